@@ -1,0 +1,162 @@
+//! The tokens of SOMA 1.1. Section numbers refer to the text on the lexer and parser.
+
+use std::rc::Rc;
+
+use super::words;
+use crate::Readings;
+use crate::answers::Answer;
+use crate::datum::Datum;
+use crate::stop::{Step, Stop, require};
+use crate::syntax::{self, Cursor, Lexeme, Path, Program, Token};
+
+/// §3.4: the whole program is parsed before any of it runs.
+pub(crate) fn parse(source: &str, readings: &Readings) -> Program {
+    let mut program = Program::default();
+    let mut lexer = Lexer { rest: Cursor(source), readings };
+    if !readings.has(Answer::LineEndsVerbatim) {
+        lexer.rest.eat("\u{feff}");
+    }
+    program.main = program.read(|| lexer.next(), false);
+    if readings.has(Answer::LateBinding) {
+        for &(name, definition) in words::DERIVED {
+            lexer.rest = Cursor(definition);
+            let code = program.read(|| lexer.next(), false);
+            program.definitions.push((name, code));
+        }
+    }
+    program
+}
+
+struct Lexer<'a> {
+    rest: Cursor<'a>,
+    readings: &'a Readings,
+}
+
+/// §2.3.
+fn is_space(readings: &Readings, c: char) -> bool {
+    matches!(c, ' ' | '\t' | '\n' | '\r')
+        || (c.is_whitespace() && readings.has(Answer::UnicodeWhitespace))
+}
+
+/// §2.8: a digit, or a sign and a digit, commits a token to being an integer.
+fn starts_integer(text: &str) -> bool {
+    text.strip_prefix(['+', '-']).unwrap_or(text).starts_with(|c: char| c.is_ascii_digit())
+}
+
+impl<'a> Lexer<'a> {
+    /// §2.10.
+    fn next(&mut self) -> Step<Lexeme> {
+        self.skip_space_and_comments()?;
+        Ok(if self.rest.0.is_empty() {
+            Lexeme::End
+        } else if self.rest.eat("{") {
+            Lexeme::Open { runs: false }
+        } else if self.rest.eat(">{") {
+            Lexeme::Open { runs: true }
+        } else if self.rest.eat("}") {
+            Lexeme::Close
+        } else if self.rest.eat("(") {
+            Lexeme::Token(self.string()?)
+        } else if starts_integer(self.rest.0) {
+            Lexeme::Token(self.integer()?)
+        } else if self.eat_modifier(">") {
+            let target = self.target()?;
+            // §3.5.1: a reference path cannot be executed.
+            require(!target.dotted, Stop::Syntax)?;
+            Lexeme::Token(Token::Run(target))
+        } else if self.eat_modifier("!") {
+            Lexeme::Token(Token::Write(self.target()?))
+        } else {
+            Lexeme::Token(Token::Read(Rc::new(self.path()?)))
+        })
+    }
+
+    /// §2.4: a `)` at the start of a token begins a comment, which ends with its line.
+    fn skip_space_and_comments(&mut self) -> Step {
+        loop {
+            self.rest.take_until(|c| !is_space(self.readings, c));
+            if !self.rest.eat(")") {
+                return Ok(());
+            }
+            self.rest.take_until(|c| matches!(c, '\n' | '\r'));
+        }
+    }
+
+    /// §2.5, after the opening parenthesis: any character but `)` and backslash is literal.
+    fn string(&mut self) -> Step<Token> {
+        let mut text = String::new();
+        loop {
+            match self.rest.take()? {
+                ')' => return Ok(Token::Literal(Datum::str(&text))),
+                '\\' => text.push(self.escape()?),
+                plain => text.push(plain),
+            }
+        }
+    }
+
+    /// §2.5.1, after the first backslash. Ruling `bad-scalar`: it must spell a scalar value.
+    fn escape(&mut self) -> Step<char> {
+        let digits = self.rest.take_until(|c| !c.is_ascii_hexdigit());
+        require(!digits.is_empty() && self.rest.eat("\\"), Stop::Syntax)?;
+        let scalar = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32);
+        let fallback = self.readings.has(Answer::BadScalarReplaced);
+        scalar.or(fallback.then_some(char::REPLACEMENT_CHARACTER)).ok_or(Stop::Syntax)
+    }
+
+    /// §2.8: anything else after the digits is an error. Ruling `token-boundary`: but for a string
+    /// or a comment.
+    fn integer(&mut self) -> Step<Token> {
+        let readings = self.readings;
+        let parentheses_end_it = !readings.has(Answer::TokensNeedWhitespace);
+        let text = self.rest.take_until(|c| {
+            is_space(readings, c)
+                || matches!(c, '{' | '}')
+                || (parentheses_end_it && matches!(c, '(' | ')'))
+        });
+        let number = syntax::integer(text, &['+', '-'])?.ok_or(Stop::Syntax)?;
+        Ok(Token::Literal(Datum::int(number)))
+    }
+
+    /// §2.7.3: before whitespace, the end or `}`, the character is a path and no modifier.
+    fn eat_modifier(&mut self, modifier: &str) -> bool {
+        let next = self.rest.0.strip_prefix(modifier).and_then(|after| after.chars().next());
+        next.is_some_and(|c| !is_space(self.readings, c) && c != '}') && self.rest.eat(modifier)
+    }
+
+    /// §2.7.1 and §2.7.2: no string, number or Block follows a modifier.
+    fn target(&mut self) -> Step<Path> {
+        require(!self.rest.0.starts_with(['(', ')', '{']), Stop::Syntax)?;
+        require(!starts_integer(self.rest.0), Stop::Syntax)?;
+        let path = self.path()?;
+        if self.readings.has(Answer::TokensNeedWhitespace) {
+            let doubled = path.first().starts_with(['>', '!']) && path.first().len() > 1;
+            require(!doubled, Stop::Syntax)?;
+        }
+        Ok(path)
+    }
+
+    /// §3.3.1: no component is empty. §3.3.2 and ruling `underscore-name`: `_x` is no path.
+    fn path(&mut self) -> Step<Path> {
+        let text = self.path_text();
+        if self.readings.has(Answer::OddCharactersRejected) {
+            require(!text.contains(|c: char| c.is_control() || c.is_whitespace()), Stop::Syntax)?;
+        }
+        let path = Path::split(text, |name| {
+            require(!name.is_empty(), Stop::Syntax).map(|()| name.into())
+        })?;
+        let misspelt = path.first().starts_with('_') && **path.first() != *"_";
+        let excused = !path.parents.is_empty() && self.readings.has(Answer::UnderscoreNameInStore);
+        require(!misspelt || excused, Stop::Syntax)?;
+        Ok(path)
+    }
+
+    /// §2.9. Ruling `paren-in-path`: `(` ends a path, and `)` is part of it (§2.4).
+    fn path_text(&mut self) -> &'a str {
+        let readings = self.readings;
+        self.rest.take_until(|c| match c {
+            '{' | '}' => true,
+            '(' => !readings.has(Answer::ParensInPath),
+            _ => is_space(readings, c),
+        })
+    }
+}

@@ -1,0 +1,149 @@
+//! The feature `stdlib`: logic, comparison, arithmetic helpers and control flow.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+
+use super::callbacks::{Sequel, call, check_block};
+use super::core::is_true;
+use crate::answers::Answer;
+use crate::arithmetic::push_int;
+use crate::comparison::{are_equal, order, test_order};
+use crate::datum::Datum;
+use crate::machine::Machine;
+use crate::stop::{Step, Stop, require};
+
+pub(super) fn not(machine: &mut Machine) -> Step {
+    let value = machine.pop()?;
+    machine.push(Datum::Bool(!is_true(machine, &value)?))
+}
+
+pub(super) fn and(machine: &mut Machine) -> Step {
+    let [a, b] = machine.operands()?;
+    machine.push(if is_true(machine, &a)? { b } else { Datum::Bool(false) })
+}
+
+pub(super) fn or(machine: &mut Machine) -> Step {
+    let [a, b] = machine.operands()?;
+    machine.push(if is_true(machine, &a)? { Datum::Bool(true) } else { b })
+}
+
+/// `=!`
+pub(super) fn not_equal(machine: &mut Machine) -> Step {
+    let [a, b] = machine.operands()?;
+    let differ = !are_equal(machine, &a, &b)?;
+    machine.push(Datum::Bool(differ))
+}
+
+/// `=<`
+pub(super) fn at_most(machine: &mut Machine) -> Step {
+    test_order(machine, Ordering::is_le)
+}
+
+/// `=>`
+pub(super) fn at_least(machine: &mut Machine) -> Step {
+    test_order(machine, Ordering::is_ge)
+}
+
+fn int_operand(machine: &mut Machine) -> Step<Rc<BigInt>> {
+    let value = machine.pop()?;
+    machine.spend_bytes(value.size())?;
+    if let Datum::Int(number) = value { Ok(number) } else { Err(Stop::Type) }
+}
+
+pub(super) fn increment(machine: &mut Machine) -> Step {
+    let number = int_operand(machine)?;
+    push_int(machine, &*number + 1)
+}
+
+pub(super) fn decrement(machine: &mut Machine) -> Step {
+    let number = int_operand(machine)?;
+    push_int(machine, &*number - 1)
+}
+
+pub(super) fn absolute(machine: &mut Machine) -> Step {
+    let number = int_operand(machine)?;
+    push_int(machine, number.abs())
+}
+
+pub(super) fn minimum(machine: &mut Machine) -> Step {
+    extreme(machine, Ordering::Less)
+}
+
+pub(super) fn maximum(machine: &mut Machine) -> Step {
+    extreme(machine, Ordering::Greater)
+}
+
+fn extreme(machine: &mut Machine, wanted: Ordering) -> Step {
+    let [a, b] = machine.operands()?;
+    let is_int = matches!(a, Datum::Int(_));
+    require(is_int || !machine.reads(Answer::LibraryChecksOperands), Stop::Type)?;
+    let first_wins = order(machine, &a, &b)? == wanted;
+    machine.push(if first_wins { a } else { b })
+}
+
+/// `^` executes the Block on top of the AL, once.
+pub(super) fn execute(machine: &mut Machine) -> Step {
+    let block = machine.pop()?;
+    machine.execute_value(block)
+}
+
+/// `condition body >if`
+pub(super) fn when(machine: &mut Machine) -> Step {
+    let [condition, body] = machine.operands()?;
+    check_block(machine, &body)?;
+    if is_true(machine, &condition)? { machine.execute_value(body) } else { Ok(()) }
+}
+
+/// `condition a b >ifelse`
+pub(super) fn either(machine: &mut Machine) -> Step {
+    let [condition, if_true, if_false] = machine.operands()?;
+    check_block(machine, &if_true).and(check_block(machine, &if_false))?;
+    let branch = if is_true(machine, &condition)? { if_true } else { if_false };
+    machine.execute_value(branch)
+}
+
+/// `count body >times`. Ruling `times-zero`: a count below 1 runs nothing.
+pub(super) fn times(machine: &mut Machine) -> Step {
+    let [Datum::Int(count), body] = machine.operands()? else { return Err(Stop::Type) };
+    check_block(machine, &body)?;
+    require(count.is_positive() || !machine.reads(Answer::TimesZeroFatal), Stop::Other)?;
+    let least = if machine.reads(Answer::TimesRunsOnce) { BigInt::one() } else { BigInt::ZERO };
+    // No budget lasts for more rounds than a u64 counts.
+    repeat(machine, u64::try_from((&*count).max(&least)).unwrap_or(u64::MAX), body)
+}
+
+pub(super) fn repeat(machine: &mut Machine, rounds: u64, body: Datum) -> Step {
+    if rounds == 0 {
+        return Ok(());
+    }
+    call(machine, body.clone(), [], 0, Sequel::Repeat { rounds: rounds - 1, body })
+}
+
+/// `condition body >while`
+pub(super) fn test_then_repeat(machine: &mut Machine) -> Step {
+    let [condition, body] = machine.operands()?;
+    check_block(machine, &body)?;
+    test(machine, condition, body)
+}
+
+/// `body condition >do`
+pub(super) fn repeat_then_test(machine: &mut Machine) -> Step {
+    let [body, condition] = machine.operands()?;
+    round(machine, condition, body)
+}
+
+pub(super) fn test(machine: &mut Machine, condition: Datum, body: Datum) -> Step {
+    call(machine, condition.clone(), [], 1, Sequel::Decide { condition, body })
+}
+
+pub(super) fn decide(machine: &mut Machine, condition: Datum, body: Datum) -> Step {
+    let verdict = machine.pop()?;
+    if is_true(machine, &verdict)? { round(machine, condition, body) } else { Ok(()) }
+}
+
+fn round(machine: &mut Machine, condition: Datum, body: Datum) -> Step {
+    call(machine, body.clone(), [], 0, Sequel::Test { condition, body })
+}
