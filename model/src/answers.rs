@@ -38,8 +38,13 @@ answers! {
     BOTH "equality" "int-and-str-only" EqualityOfIntAndStrOnly;
     /// Blocks and CellRefs compare by identity, and False is less than True.
     BOTH "equality" "any-one-type" EqualityOfAnyType;
+    /// Two values of different types are unequal, but for an Int and a Str, which stay an error.
+    V1_0 "equality" "any-two-values" EqualityOfAnyValues;
     BOTH "string-order" "utf-16" StringOrderUtf16;
+    /// Letters beyond ASCII come before all of it, as no order of code units has it.
+    BOTH "string-order" "collated" StringOrderCollated;
     BOTH "print-form" "lower-case" PrintLowerCase;
+    /// In 1.1, a CellRef does not show its Cell's payload either.
     BOTH "print-form" "bracketed" PrintBracketed;
     BOTH "fatal-al" "operands-popped" FatalPopsOperands;
     BOTH "fatal-al" "cleared" FatalClearsAl;
@@ -59,6 +64,11 @@ answers! {
     V1_0 "comments" "flat-brackets" FlatBracketComments;
     /// CRLF and CR become LF before anything is read, in strings too.
     V1_0 "line-ends" "translated" LineEndsTranslated;
+    V1_0 "line-ends" "unicode-whitespace" AnyWhitespaceSeparates;
+    /// Braces may touch other tokens, and strings may not.
+    V1_0 "token-boundary" "braces-only" StringsNeedWhitespace;
+    /// `\r` and `\0` are escapes too.
+    V1_0 "unknown-escape" "further-escapes" FurtherEscapes;
     V1_0 "unknown-escape" "kept" UnknownEscapeKept;
     V1_0 "unknown-escape" "backslash-dropped" UnknownEscapeUnquoted;
     /// A raw string that nesting leaves open ends at the last `)`.
@@ -126,6 +136,7 @@ answers! {
     V1_0 "push-order" "top-list-consumed" PushConsumesTopList;
     /// `>pop` and `>len` leave the list beneath their result.
     V1_0 "thing-words" "list-stays" ListStays;
+    V1_0 "thing-words" "no-pop-or-len" NoPopOrLen;
     V1_0 "thing-words" "empty-pop-fatal" EmptyPopFatal;
 
     V1_1 "stdlib" "absent" NoStdlib;
@@ -160,7 +171,7 @@ answers! {
     V1_1 "odd-characters" "rejected" OddCharactersRejected;
     V1_1 "odd-characters" "unicode-whitespace" UnicodeWhitespace;
     V1_1 "bad-scalar" "replaced" BadScalarReplaced;
-    /// Space around the digits and underscores between them are ignored.
+    /// Space around the digits and underscores between them are ignored, and an Int passes through.
     V1_1 "to-int" "lenient" ToIntLenient;
     /// The digits at the start count.
     V1_1 "to-int" "prefix" ToIntPrefix;

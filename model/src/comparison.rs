@@ -34,9 +34,10 @@ pub(crate) fn test_order(machine: &mut Machine, test: fn(Ordering) -> bool) -> S
 /// Things are equal by identity (1.0 §13.5). Ruling `equality`: Bools compare by value, and Nil and
 /// Void with anything; the rest is an error.
 pub(crate) fn are_equal(machine: &mut Machine, a: &Datum, b: &Datum) -> Step<bool> {
-    let by_identity = machine.reads(Answer::EqualityOfAnyType);
+    let of_any_values = machine.reads(Answer::EqualityOfAnyValues);
+    let by_identity = of_any_values || machine.reads(Answer::EqualityOfAnyType);
     match (a, b) {
-        (Datum::Int(_), Datum::Int(_)) | (Datum::Str(_), Datum::Str(_)) => {
+        (Datum::Int(_) | Datum::Str(_), Datum::Int(_) | Datum::Str(_)) => {
             Ok(order(machine, a, b)?.is_eq())
         }
         (Datum::Thing(this), Datum::Thing(that)) => Ok(this == that),
@@ -46,6 +47,7 @@ pub(crate) fn are_equal(machine: &mut Machine, a: &Datum, b: &Datum) -> Step<boo
         (Datum::Nil | Datum::Void, _) | (_, Datum::Nil | Datum::Void) => Ok(false),
         (Datum::Block(a), Datum::Block(b)) if by_identity => Ok(a == b),
         (Datum::Ref(a, _), Datum::Ref(b, _)) if by_identity => Ok(a == b),
+        _ if of_any_values => Ok(false),
         _ => Err(Stop::Type),
     }
 }
@@ -58,6 +60,10 @@ pub(crate) fn order(machine: &mut Machine, a: &Datum, b: &Datum) -> Step<Orderin
         (Datum::Int(left), Datum::Int(right)) => Ok(left.cmp(right)),
         (Datum::Str(a), Datum::Str(b)) if machine.reads(Answer::StringOrderUtf16) => {
             Ok(a.encode_utf16().cmp(b.encode_utf16()))
+        }
+        (Datum::Str(a), Datum::Str(b)) if machine.reads(Answer::StringOrderCollated) => {
+            let weight = |c: char| (c.is_ascii(), c);
+            Ok(a.chars().map(weight).cmp(b.chars().map(weight)))
         }
         (Datum::Str(a), Datum::Str(b)) => Ok(a.chars().cmp(b.chars())),
         (Datum::Bool(a), Datum::Bool(b)) if machine.reads(Answer::EqualityOfAnyType) => {

@@ -1,5 +1,7 @@
 //! The ways in which a step can fail.
 
+use crate::Status;
+
 /// Why a thread cannot take its next step: a fatal error (1.0 §14.2, 1.1 errors §2), or a bound of
 /// the model, which says nothing about the program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,9 +21,9 @@ pub(crate) enum Stop {
 pub(crate) type Step<T = ()> = Result<T, Stop>;
 
 impl Stop {
-    /// The kind of fatal error, as the adapter protocol spells it.
-    pub(crate) fn kind(self) -> Option<&'static str> {
-        Some(match self {
+    /// The status of a run whose main thread stops for this reason.
+    pub(crate) fn status(self) -> Status {
+        Status::Fatal(match self {
             Self::Syntax => "syntax",
             Self::Underflow => "underflow",
             Self::Type => "type",
@@ -30,7 +32,7 @@ impl Stop {
             Self::NotExecutable => "not-executable",
             Self::DivideByZero => "divide-by-zero",
             Self::Other => "other",
-            Self::Limit => return None,
+            Self::Limit => return Status::Limit,
         })
     }
 }

@@ -1,5 +1,6 @@
 //! The words that both editions have for text: printing, and joining strings.
 
+use crate::Edition;
 use crate::answers::Answer;
 use crate::datum::Datum;
 use crate::machine::Machine;
@@ -35,8 +36,10 @@ fn write_line(machine: &mut Machine, text: &str) -> Step {
 /// Rulings `print-form` and `ref-read`: a CellRef shows its Cell's payload (1.0 §17.12).
 pub(crate) fn display(machine: &mut Machine, value: &Datum) -> Step<String> {
     // Where reading follows a CellRef, §17.12 holds whatever a CellRef itself looks like.
+    let opaque = machine.reads(Answer::ReadFollowsRef)
+        || (machine.request.edition == Edition::V1_1 && machine.reads(Answer::PrintBracketed));
     let value = match value {
-        Datum::Ref(cell, _) if !machine.reads(Answer::ReadFollowsRef) => {
+        Datum::Ref(cell, _) if !opaque => {
             machine.cells[machine.cells.final_referent(*cell)].payload.clone()
         }
         _ => value.clone(),

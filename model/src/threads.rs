@@ -58,10 +58,18 @@ pub(crate) fn run_all(machine: &mut Machine) -> Status {
         };
         match (next, machine.threads[MAIN].state) {
             (Some(next), _) => machine.current = next,
-            (None, State::Failed(stop)) => return stop.kind().map_or(Status::Limit, Status::Fatal),
+            (None, State::Failed(stop)) => return stop.status(),
+            (None, State::Waiting(awaited)) => return deadlock(machine, awaited),
             (None, _) => return Status::Halt,
         }
     }
+}
+
+/// Ruling `thread-result`: a `>result` that can never end is fatal. Its operand stays on the AL.
+fn deadlock(machine: &mut Machine, awaited: ThreadId) -> Status {
+    let operand = identifier(machine, awaited);
+    machine.threads[MAIN].al.push(operand);
+    Stop::Other.status()
 }
 
 /// Steps the current thread until its turn is over. §15.10: it halts when no token remains, or on
@@ -151,19 +159,9 @@ pub(crate) fn result(machine: &mut Machine) -> Step {
         return machine.push(Datum::Void);
     }
     require(!machine.reads(Answer::EarlyResultIsFatal), Stop::Other)?;
-    refuse_deadlock(machine, thread)?;
     machine.then(Task::Collect(thread));
     wait_for(machine, thread);
     Ok(())
-}
-
-/// Fails if `thread` cannot end before the current one does.
-fn refuse_deadlock(machine: &mut Machine, mut thread: ThreadId) -> Step {
-    while let State::Waiting(next) = machine.threads[thread].state {
-        machine.spend(1)?;
-        thread = next;
-    }
-    require(thread != machine.current, Stop::Other)
 }
 
 /// Pushes the AL of a thread that has ended, in its order; or Void, if it failed.

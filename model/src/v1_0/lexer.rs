@@ -33,14 +33,16 @@ struct Lexer<'a> {
 
 /// §3.2: spaces, tabs and newlines. Ruling `line-ends`: CR too.
 fn is_space(readings: &Readings, c: char) -> bool {
-    matches!(c, ' ' | '\t' | '\n') || (c == '\r' && !readings.has(Answer::LineEndsVerbatim))
+    matches!(c, ' ' | '\t' | '\n')
+        || (c == '\r' && !readings.has(Answer::LineEndsVerbatim))
+        || (c.is_whitespace() && readings.has(Answer::AnyWhitespaceSeparates))
 }
 
 impl Lexer<'_> {
     /// §16.3. Ruling `token-boundary`: braces and strings delimit themselves.
     fn next(&mut self) -> Step<Lexeme> {
         self.skip_space_and_comments()?;
-        let empty_block = self.rest.0.starts_with("{}");
+        let start = self.rest.0;
         let lexeme = if self.rest.0.is_empty() {
             Lexeme::End
         } else if self.rest.eat("{") {
@@ -57,10 +59,22 @@ impl Lexer<'_> {
         } else {
             Lexeme::Token(self.word()?)
         };
-        if self.readings.has(Answer::TokensNeedWhitespace) && !empty_block {
-            require(self.rest.peek().is_none_or(|c| is_space(self.readings, c)), Stop::Syntax)?;
-        }
+        require(self.may_end_here(&start[..start.len() - self.rest.0.len()]), Stop::Syntax)?;
         Ok(lexeme)
+    }
+
+    /// Whether what comes next may directly follow this token. §10.6.1 writes `{}`.
+    fn may_end_here(&self, token: &str) -> bool {
+        let Some(next) = self.rest.peek().filter(|&c| !is_space(self.readings, c)) else {
+            return true;
+        };
+        if self.readings.has(Answer::TokensNeedWhitespace) {
+            (token, next) == ("{", '}')
+        } else if self.readings.has(Answer::StringsNeedWhitespace) {
+            token.ends_with(['{', '}']) || matches!(next, '{' | '}')
+        } else {
+            true
+        }
     }
 
     /// Ruling `comments`: `; …` and `[ … ]` start at a token's start, and brackets nest.
@@ -100,6 +114,8 @@ impl Lexer<'_> {
             't' => text.push('\t'),
             '"' => text.push('"'),
             '\\' => text.push('\\'),
+            'r' if self.readings.has(Answer::FurtherEscapes) => text.push('\r'),
+            '0' if self.readings.has(Answer::FurtherEscapes) => text.push('\0'),
             other if self.readings.has(Answer::UnknownEscapeKept) => text.extend(['\\', other]),
             other if self.readings.has(Answer::UnknownEscapeUnquoted) => text.push(other),
             _ => return Err(Stop::Syntax),

@@ -43,8 +43,7 @@ pub(super) fn from_path(machine: &mut Machine) -> Step {
 
 fn still_names(machine: &mut Machine, path: &Path, cell: CellId) -> Step<bool> {
     machine.spend_bytes(path.size())?;
-    let eligible = !locals::is_local(path) && !machine.reads(Answer::PathLastInOrder);
-    Ok(eligible && paths::find(machine, path)? == Some(cell))
+    Ok(!machine.reads(Answer::PathLastInOrder) && paths::find(machine, path)? == Some(cell))
 }
 
 /// Searches the Store breadth first.

@@ -34,18 +34,17 @@ const CORE: &[Word] = &[
 
 const INTRODUCTION: &[Word] = &[Word("concat", text::concat)];
 
-const THINGS: &[Word] = &[
-    Word("list", things::list),
-    Word("push", things::push),
-    Word("pop", things::pop),
-    Word("len", things::length),
-];
+const THINGS: &[Word] = &[Word("list", things::list), Word("push", things::push)];
+
+const MORE_THINGS: &[Word] = &[Word("pop", things::pop), Word("len", things::length)];
 
 /// The built-in of this name. §9.1: no program can override it.
 pub(super) fn built_in(name: &str, readings: &Readings) -> Option<&'static Word> {
     let introduction = if readings.has(Answer::NoConcat) { &[] } else { INTRODUCTION };
     let things = if readings.has(Answer::NoThings) { &[] } else { THINGS };
-    CORE.iter().chain(introduction).chain(things).find(|word| word.0 == name)
+    let more =
+        if things.is_empty() || readings.has(Answer::NoPopOrLen) { &[] } else { MORE_THINGS };
+    CORE.iter().chain(introduction).chain(things).chain(more).find(|word| word.0 == name)
 }
 
 /// §10.4 and errata 11: `A B C >Choose` executes B if A is True, and else C.

@@ -73,7 +73,13 @@ pub(super) fn to_string(machine: &mut Machine) -> Step {
 
 /// `>toInt` reads an optional sign and ASCII digits. Ruling `to-int`: any other Str gives Nil.
 pub(super) fn to_int(machine: &mut Machine) -> Step {
-    let Datum::Str(text) = machine.pop()? else { return Err(Stop::Type) };
+    let text = match machine.pop()? {
+        Datum::Str(text) => text,
+        number @ Datum::Int(_) if machine.reads(Answer::ToIntLenient) => {
+            return machine.push(number);
+        }
+        _ => return Err(Stop::Type),
+    };
     machine.spend_bytes(text.len() * (1 + text.len().min(syntax::MAX_DIGITS) / 256))?;
     let numeral = if machine.reads(Answer::ToIntLenient) {
         &text.trim().replace('_', "")
