@@ -2,6 +2,7 @@
 
 mod answers;
 mod bounds;
+mod faults;
 
 use somacheck_model::{Edition, Outcome, Readings, Request, Status, Value, run};
 
