@@ -7,6 +7,7 @@ mod host;
 mod job;
 mod limits;
 mod observation;
+pub mod soma;
 mod state;
 
 pub use ending::{Ending, Fault, Span};

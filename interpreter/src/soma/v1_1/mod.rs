@@ -1,0 +1,135 @@
+//! What is particular to SOMA 1.1. Words and constants are Cells of the Store like any other.
+
+mod lexer;
+mod paths;
+mod words;
+
+use super::clauses::Rule;
+use super::code::{Code, Head, Op, PathId, START};
+use super::dialect::{Dialect, Lexer};
+use super::machine::Machine;
+use super::names::Name;
+use super::value::{CellRef, Value};
+use super::words::{Entry, Word};
+use crate::Ending;
+
+pub(super) struct V1_1;
+
+/// The top-level names beneath which words stand.
+const NAMESPACES: [&str; 4] = ["list", "dict", "al", "debug"];
+
+impl Dialect for V1_1 {
+    const WORDS: &'static [Entry] = words::WORDS;
+    const IDENTITY_RULING: &'static str = "debug-values";
+    const CHAIN_POPS_NON_BLOCK: bool = false;
+
+    /// A predefined Cell can change only through a write or a CellRef that begins at its
+    /// top-level name. Where the text has neither, a token that names it needs no lookup.
+    fn link(code: &mut Code<'_>) {
+        for address in START..code.ops.len() {
+            let op = code.ops[address];
+            let (Op::Read(path)
+            | Op::Ref(path)
+            | Op::Write(path)
+            | Op::Replace(path)
+            | Op::Exec(path)) = op
+            else {
+                continue;
+            };
+            let Head::Top(name) = code.path(path).head else { continue };
+            match (op, code.path(path).word, fixed_value(code, path, name)) {
+                (Op::Exec(_), Some(word), Some(_)) => code.ops[address] = Op::Word(word),
+                (Op::Read(_), _, Some(value)) => {
+                    code.ops[address] = Op::Known(code.constant(value))
+                }
+                _ => code.usage_mut(name).is_looked_up = true,
+            }
+        }
+        install_names(code);
+    }
+
+    fn is_predefined(name: &str) -> bool {
+        Value::constant(name).is_some()
+            || NAMESPACES.contains(&name)
+            || Word::named::<Self>(name).is_some()
+    }
+
+    fn install<const O: bool>(machine: &mut Machine<'_, Self, O>) {
+        let code = machine.code;
+        for (name, _) in code.top_names().filter(|(_, usage)| usage.is_looked_up) {
+            for (rest, value) in predefined_beneath(code.names.text(name)) {
+                let rest: Vec<Name> = rest.filter_map(|part| code.names.find(part)).collect();
+                let cell = machine.plant(name, &rest);
+                machine.heap[cell].value = value;
+            }
+        }
+    }
+
+    fn observe_word<const O: bool>(machine: &mut Machine<'_, Self, O>, word: Word) {
+        machine.pass(Rule::ExecPath);
+        if machine.observer.has_overrides && !words::is_primitive(word) {
+            machine.touch("rebinding");
+        }
+        if machine
+            .thread
+            .al
+            .iter()
+            .rev()
+            .take(words::register_writes(word))
+            .any(|&value| value == Value::Void)
+        {
+            machine.touch("void-write");
+        }
+        let writes_loop =
+            || machine.code.names.find("loop").is_some_and(|name| machine.code.usage(name).written);
+        if matches!(word, Word::Drain | Word::FromAl) && writes_loop() {
+            machine.touch("library-names");
+        }
+    }
+
+    fn observe_printed_ref<const O: bool>(machine: &mut Machine<'_, Self, O>, reference: CellRef) {
+        machine.observe_hop(reference.cell());
+    }
+
+    /// Only a failed read is sure to leave the AL as it was (R2).
+    fn observe_ending<const O: bool>(machine: &mut Machine<'_, Self, O>, ending: &Ending) {
+        if matches!(ending, Ending::Fatal(fault) if fault.clause != Rule::ReadMissing.clause(Self::EDITION))
+        {
+            machine.observer.observe_fatal_al();
+        }
+    }
+}
+
+/// The value of a predefined path, if the program cannot change it.
+fn fixed_value(code: &Code<'_>, path: PathId, head: Name) -> Option<Value> {
+    let (path, usage) = (code.path(path), code.usage(head));
+    if usage.written || usage.referred {
+        return None;
+    }
+    let constant = || Value::constant(code.names.text(head)).filter(|_| path.rest.is_empty());
+    path.word.map(Word::as_value).or_else(constant)
+}
+
+/// Each predefined path that begins at a top-level name: its further segments, and its value.
+fn predefined_beneath(top: &str) -> impl Iterator<Item = (std::str::Split<'static, char>, Value)> {
+    let constants = ["True", "False", "Nil", "Void"]
+        .into_iter()
+        .filter_map(|name| Some((name, Value::constant(name)?)));
+    let words = words::WORDS.iter().map(|entry| (entry.name, entry.word.as_value()));
+    let all = V1_1::is_predefined(top).then(|| constants.chain(words));
+    all.into_iter().flatten().filter_map(move |(name, value)| {
+        let mut segments = name.split('.');
+        (segments.next() == Some(top)).then_some((segments, value))
+    })
+}
+
+/// Interns the names of the words beneath each namespace that needs its Cells.
+fn install_names(code: &mut Code<'_>) {
+    for namespace in NAMESPACES {
+        if code.names.find(namespace).is_some_and(|name| code.usage(name).is_looked_up) {
+            for part in predefined_beneath(namespace).flat_map(|(rest, _)| rest) {
+                code.names.intern(part.into());
+            }
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! The dicts of 1.1: persistent left-leaning red-black trees of Cells (ruling `dict-shape`).
+
+use std::cmp::Ordering;
+
+use super::Word;
+use crate::soma::Flow;
+use crate::soma::dialect::Dialect;
+use crate::soma::machine::Machine;
+use crate::soma::names::Name;
+use crate::soma::observe::Fate;
+use crate::soma::value::Value;
+
+/// A node, copied out of its Cells.
+#[derive(Clone, Copy)]
+struct Node {
+    key: Value,
+    value: Value,
+    is_red: bool,
+    left: Value,
+    right: Value,
+}
+
+const FIELDS: [Name; 5] = [Name::KEY, Name::VALUE, Name::COLOR, Name::LEFT, Name::RIGHT];
+
+impl<E: Dialect, const O: bool> Machine<'_, E, O> {
+    fn load(&mut self, dict: Value) -> Flow<Option<Node>> {
+        let fields = self.fields(dict, FIELDS, "a dict")?;
+        Ok(fields.map(|[key, value, color, left, right]| Node {
+            key,
+            value,
+            is_red: color == Value::True,
+            left,
+            right,
+        }))
+    }
+
+    fn load_red(&mut self, dict: Value) -> Flow<Option<Node>> {
+        Ok(self.load(dict)?.filter(|node| node.is_red))
+    }
+
+    fn save(&mut self, node: Node) -> Value {
+        let values = [node.key, node.value, node.is_red.into(), node.left, node.right];
+        let cell = self.node::<5>(std::array::from_fn(|index| (FIELDS[index], values[index])));
+        if O {
+            self.observer.set_fate(cell, Fate::DictNode);
+        }
+        Value::reference(cell)
+    }
+
+    /// Walks towards `key`, and shows `passed` each node on the way. Returns the key's own node.
+    fn descend(
+        &mut self,
+        key: Value,
+        dict: Value,
+        mut passed: impl FnMut(Node, Ordering),
+    ) -> Flow<Option<Node>> {
+        let mut subtree = dict;
+        for depth in 1.. {
+            let Some(node) = self.load(subtree)? else { break };
+            let side = self.order(key, node.key)?;
+            subtree = match side {
+                Ordering::Equal => return Ok(Some(node)),
+                Ordering::Less => node.left,
+                Ordering::Greater => node.right,
+            };
+            passed(node, side);
+            self.check_walk(depth, dict)?;
+        }
+        Ok(None)
+    }
+
+    pub(super) fn look_up(&mut self, key: Value, dict: Value) -> Flow<Option<Value>> {
+        Ok(self.descend(key, dict, |_, _| {})?.map(|node| node.value))
+    }
+
+    pub(super) fn dict_get(&mut self) -> Flow {
+        self.apply(|machine, [key, dict]| {
+            let value = machine.look_up(key, dict)?;
+            value.ok_or_else(|| machine.refuse(Word::Get, "other", "finds no such key"))
+        })
+    }
+
+    /// A new dict, which shares all that is off the way to `key`.
+    pub(super) fn put(&mut self, key: Value, value: Value, dict: Value) -> Flow<Value> {
+        let mut way = Vec::new();
+        let found = self.descend(key, dict, |node, side| way.push((node, side)))?;
+        let leaf = Node { key, value, is_red: true, left: Value::Nil, right: Value::Nil };
+        let mut node = Node { value, ..found.unwrap_or(leaf) };
+        while let Some((mut parent, side)) = way.pop() {
+            *(if side.is_lt() { &mut parent.left } else { &mut parent.right }) = self.save(node);
+            node = self.balance(parent)?;
+        }
+        Ok(self.save(Node { is_red: false, ..node }))
+    }
+
+    fn balance(&mut self, mut node: Node) -> Flow<Node> {
+        if let (None, Some(right)) = (self.load_red(node.left)?, self.load_red(node.right)?) {
+            let left = self.save(Node { is_red: true, right: right.left, ..node });
+            node = Node { is_red: node.is_red, left, ..right };
+        }
+        if let Some(left) = self.load_red(node.left)?
+            && self.load_red(left.left)?.is_some()
+        {
+            let right = self.save(Node { is_red: true, left: left.right, ..node });
+            node = Node { is_red: node.is_red, right, ..left };
+        }
+        if let (Some(left), Some(right)) = (self.load_red(node.left)?, self.load_red(node.right)?) {
+            let [left, right] =
+                [left, right].map(|child| self.save(Node { is_red: false, ..child }));
+            node = Node { is_red: true, left, right, ..node };
+        }
+        Ok(node)
+    }
+
+    /// The keys and values, in the order of the keys.
+    pub(super) fn entries(&mut self, dict: Value) -> Flow<Vec<[Value; 2]>> {
+        let (mut entries, mut above) = (Vec::new(), Vec::new());
+        let mut subtree = dict;
+        loop {
+            while let Some(node) = self.load(subtree)? {
+                above.push(node);
+                subtree = node.left;
+                self.check_walk(entries.len() + above.len(), dict)?;
+            }
+            let Some(node) = above.pop() else { return Ok(entries) };
+            entries.push([node.key, node.value]);
+            subtree = node.right;
+        }
+    }
+
+    pub(super) fn dict_list(&mut self, part: fn([Value; 2]) -> Value) -> Flow {
+        self.apply(|machine, [dict]| {
+            let entries = machine.entries(dict)?;
+            Ok(machine.cons_all(entries.into_iter().rev().map(part), Value::Nil))
+        })
+    }
+
+    /// Rebuilds the tree from the other entries, as the documents describe.
+    pub(super) fn dict_remove(&mut self) -> Flow {
+        self.apply(|machine, [removed, dict]| {
+            let mut kept = Vec::new();
+            for [key, value] in machine.entries(dict)? {
+                if !machine.equal(removed, key)? {
+                    kept.push([key, value]);
+                }
+            }
+            let height = (kept.len() + 1).ilog2();
+            Ok(machine.build(&kept, height))
+        })
+    }
+
+    /// A tree of sorted entries with `height` black nodes on each way down, which is also how
+    /// deep this recurses. It needs from 2^height - 1 to 3^height - 1 entries.
+    fn build(&mut self, entries: &[[Value; 2]], height: u32) -> Value {
+        let Some(below) = height.checked_sub(1) else { return Value::Nil };
+        let room_in_child = 3_usize.saturating_pow(below) - 1;
+        let is_two_node = entries.len() - 1 <= room_in_child.saturating_mul(2);
+        let split = entries.len()
+            - 1
+            - if is_two_node { (entries.len() - 1) / 2 } else { (entries.len() - 2) / 3 };
+        let left = if is_two_node {
+            self.build(&entries[..split], below)
+        } else {
+            let middle = split / 2;
+            let left = self.build(&entries[..middle], below);
+            self.join(left, &entries[middle..split], true, below)
+        };
+        self.join(left, &entries[split..], false, below)
+    }
+
+    /// The node of the first entry, between `left` and a tree of the others.
+    fn join(&mut self, left: Value, entries: &[[Value; 2]], is_red: bool, below: u32) -> Value {
+        let [key, value] = entries[0];
+        let right = self.build(&entries[1..], below);
+        self.save(Node { key, value, is_red, left, right })
+    }
+}
