@@ -7,6 +7,7 @@ mod clauses;
 mod code;
 mod dialect;
 mod heap;
+mod invariants;
 mod machine;
 mod names;
 mod observe;
@@ -54,6 +55,25 @@ pub fn parse(edition: Edition, source: &str) -> Result<Program, Ending> {
         Edition::V1_1 => Program::parse::<V1_1>(source),
     }
     .map_err(|ending| *ending)
+}
+
+/// Runs a program, and checks after every step what a Cell may hold, that a read creates
+/// nothing, what new parents hold, and that a failed write leaves all as it was.
+///
+/// Each step takes time in proportion to the reachable Cells, so give the job tight limits.
+///
+/// # Errors
+///
+/// The invariant that the reference broke, and where. No program should bring that about.
+pub fn check_invariants(
+    edition: Edition,
+    job: &Job<'_>,
+    host: &mut dyn Host,
+) -> Result<(), String> {
+    match edition {
+        Edition::V1_0 => invariants::check::<V1_0>(job, host),
+        Edition::V1_1 => invariants::check::<V1_1>(job, host),
+    }
 }
 
 /// The result of anything that can end a thread. The box keeps the normal path in registers.

@@ -89,15 +89,22 @@ impl<'a, E: Dialect, const O: bool> Machine<'a, E, O> {
 
     pub(super) fn run(&mut self) -> Ending {
         loop {
-            if let Some(ending) = self.turn() {
+            let outcome = self.take_turn();
+            if let Some(ending) = self.pass_turn(outcome) {
                 return ending;
             }
         }
     }
 
-    /// Gives one thread its turn. Returns the ending if that ends the run.
-    pub(super) fn turn(&mut self) -> Option<Ending> {
-        match self.refuel().and_then(|()| self.burn()).map_err(|ending| *ending) {
+    /// Runs the current thread for one turn.
+    pub(super) fn take_turn(&mut self) -> Flow {
+        self.refuel()?;
+        self.burn()
+    }
+
+    /// Chooses the next thread after a turn. Returns the ending if the run is over.
+    pub(super) fn pass_turn(&mut self, outcome: Flow) -> Option<Ending> {
+        match outcome.map_err(|ending| *ending) {
             Ok(()) => self.rotate(),
             Err(limit @ Ending::Limit(_)) => Some(limit),
             Err(ending) => self.retire(ending),

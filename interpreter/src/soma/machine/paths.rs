@@ -2,12 +2,10 @@
 
 use super::Machine;
 use crate::soma::clauses::Rule;
-use crate::soma::code::{Head, Op, Path};
+use crate::soma::code::{Head, Path};
 use crate::soma::dialect::Dialect;
 use crate::soma::heap::CellId;
 use crate::soma::names::Name;
-use crate::soma::value::Value;
-use crate::soma::words::Word;
 
 /// How many segments of a path cost one step.
 const SEGMENTS_PER_STEP: usize = 8;
@@ -91,26 +89,5 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             self.pass(Rule::DeleteMissing);
         }
         former
-    }
-
-    /// Observes that a read of an existing Cell gives `value`.
-    pub(in crate::soma) fn observe_read(&mut self, value: Value) {
-        self.pass(Rule::Read);
-        match value {
-            Value::Void => self.pass(Rule::ReadVoid),
-            // 1.0 §17.12 settles what printing it at once shows, whatever the read gives.
-            Value::Ref(_) if self.ops[self.thread.here.next as usize] != Op::Word(Word::Print) => {
-                self.touch("ref-read");
-            }
-            _ => {}
-        }
-    }
-
-    /// Whether the token before the running one read a path.
-    pub(in crate::soma) fn follows_read(&self) -> bool {
-        let previous = (self.thread.here.next as usize).checked_sub(2);
-        previous.is_some_and(|address| {
-            matches!(self.ops[address], Op::Read(_) | Op::Word(Word::ToPath))
-        })
     }
 }

@@ -68,14 +68,22 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     #[inline(always)]
     fn push_known(&mut self, value: Value) -> Flow {
         if O {
-            self.observe_read(value);
-            self.observe_word_value(value);
+            self.observe_predefined_read(value);
         }
         self.push(value)
     }
 
-    /// Observes a read of a predefined Cell that may hold a word.
-    pub(in crate::soma) fn observe_word_value(&mut self, value: Value) {
+    /// Observes that a read of an existing Cell gives `value`.
+    pub(in crate::soma) fn observe_read(&mut self, value: Value) {
+        self.pass(Rule::Read);
+        if value == Value::Void {
+            self.pass(Rule::ReadVoid);
+        }
+    }
+
+    /// The same for a predefined Cell, which may hold a word.
+    pub(in crate::soma) fn observe_predefined_read(&mut self, value: Value) {
+        self.observe_read(value);
         if let Value::Block(address @ ..START) = value {
             self.pass(Rule::WordAsValue);
             self.observer.record.use_feature_of::<E>(Word::ALL[address / 2]);

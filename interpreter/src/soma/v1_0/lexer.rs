@@ -140,6 +140,10 @@ fn word<'a>(scanner: &mut Scanner<'a>) -> Flow<Token<'a>> {
     let text = scanner.take_until(|byte| {
         Scanner::is_whitespace(byte) || matches!(byte, b'{' | b'}' | b'"' | b'(')
     });
+    if text.chars().any(char::is_whitespace) {
+        // Such as a form feed or a no-break space, which "spaces" and "newlines" may include.
+        scanner.record.touch("line-ends");
+    }
     if let Some(name) = text.strip_prefix('>') {
         return builtin(scanner, name);
     }

@@ -3,7 +3,7 @@
 use super::V1_0;
 use crate::soma::Flow;
 use crate::soma::clauses::Rule;
-use crate::soma::code::{Head, Path, START};
+use crate::soma::code::{Head, Op, Path, START};
 use crate::soma::dialect::PathRules;
 use crate::soma::heap::CellId;
 use crate::soma::machine::Machine;
@@ -37,6 +37,11 @@ impl PathRules for V1_0 {
         if O {
             machine.observe_reached(cell);
             machine.observe_read(value);
+            // §17.12 settles what printing it at once shows, whatever the read gives.
+            let next = machine.code.ops[machine.thread.here.next as usize];
+            if matches!(value, Value::Ref(_)) && next != Op::Word(Word::Print) {
+                machine.touch("ref-read");
+            }
         }
         Ok(value)
     }
@@ -188,7 +193,9 @@ impl<const O: bool> Machine<'_, V1_0, O> {
         if name == Name::SELF && access == Access::Read {
             self.pass(Rule::OwnBlock);
             self.observer.record.use_feature("self");
-            if !here.is_chained || path.rest.len() > 1 {
+            // If all executions share their locals, a later one has bound `_self` anew.
+            let is_latest = self.observer.is_latest_execution(here.execution);
+            if !here.is_chained || !is_latest || path.rest.len() > 1 {
                 self.touch("self-binding");
             }
         }

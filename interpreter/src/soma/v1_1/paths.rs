@@ -43,9 +43,13 @@ impl PathRules for V1_1 {
         };
         let value = machine.heap[cell].value;
         if O {
-            machine.observe_read(value);
             if cell.index() < machine.predefined {
-                machine.observe_word_value(value);
+                machine.observe_predefined_read(value);
+            } else {
+                machine.observe_read(value);
+            }
+            if let Value::Ref(_) = value {
+                machine.touch("ref-read");
             }
         }
         Ok(value)
@@ -102,7 +106,12 @@ impl PathRules for V1_1 {
         if !O {
             return;
         }
-        former.inspect(|&former| machine.observe_override(former));
+        if let Some(former) = former {
+            machine.observe_override(former);
+            if is_root(path) && matches!(machine.heap[former].value, Value::Ref(_)) {
+                machine.touch("register-root");
+            }
+        }
         match (value, is_root(path)) {
             (Value::Ref(_), true) => [Rule::ReplaceWithRef, Rule::RegisterAlias]
                 .into_iter()

@@ -35,7 +35,13 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             | (_, Type::Nil | Type::Void) => {
                 self.touch("equality");
             }
-            _ => return self.compare(a, b).map(Ordering::is_eq),
+            (Type::Int | Type::Str, Type::Int | Type::Str) => {
+                return self.compare(a, b).map(Ordering::is_eq);
+            }
+            (a, b) => {
+                self.touch("equality");
+                return Err(self.incomparable(a, b));
+            }
         }
         Ok(a == b)
     }

@@ -19,7 +19,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let [mut value] = self.operands()?;
         if let Value::Ref(reference) = value {
             if O {
-                self.observe_printed_ref(reference);
+                E::observe_printed_ref(self, reference);
             }
             value = self.heap[reference.cell()].value;
         }
@@ -37,13 +37,6 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         self.emit_line()?;
         self.discard(1);
         Ok(())
-    }
-
-    fn observe_printed_ref(&mut self, reference: CellRef) {
-        if !self.follows_read() {
-            self.touch_facet("print-form", Facet::Output);
-        }
-        E::observe_printed_ref(self, reference);
     }
 
     fn observe_printed(&mut self, value: Value) {

@@ -15,7 +15,7 @@ use crate::soma::machine::Machine;
 use crate::soma::names::Name;
 use crate::soma::observe::{Fate, Record};
 use crate::soma::v1_0::identifiers;
-use crate::soma::value::{CellRef, Type, Value};
+use crate::soma::value::{CellRef, Value};
 
 /// The identities handed out so far. An address would not do: the heap uses one again.
 #[derive(Default)]
@@ -68,11 +68,8 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
 
     pub(super) fn debug_type(&mut self) -> Flow {
         self.apply(|machine, [operand]| {
-            let kind = machine.plain(operand).kind();
-            if !matches!(kind, Type::Int | Type::Str | Type::Bool | Type::Block) {
-                machine.touch("debug-values");
-            }
-            Ok(machine.heap.unchecked_string(kind.name().into()))
+            machine.touch("debug-values");
+            Ok(machine.heap.unchecked_string(operand.kind().name().into()))
         })
     }
 
