@@ -45,7 +45,6 @@ impl Default for Limits {
 
 /// The bound that cut a run short. Each but the last is a field of [`Limits`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Limit {
     /// [`Limits::source`]
     Source,

@@ -22,7 +22,6 @@ pub struct Cell {
 
 /// A value.
 #[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
 pub enum Value {
     /// An integer, in decimal.
     Int(String),

@@ -1,0 +1,78 @@
+//! A case file as it is written.
+
+use std::collections::BTreeMap;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+use serde_json::Value as Json;
+use toml::{Table, Value as Toml};
+
+/// A file of cases for one language.
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CaseFile {
+    /// `soma-1.0`, `soma-1.1` or `sof`. Without it, `--lang` must say.
+    pub(crate) language: Option<String>,
+    /// The cases, each under `[[case]]`.
+    #[serde(default)]
+    pub(crate) case: Vec<CaseEntry>,
+}
+
+/// A program and what it must do.
+#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct CaseEntry {
+    /// The rule that it tests, unique in its file.
+    pub(crate) name: String,
+    /// Why the text demands this.
+    pub(crate) note: Option<String>,
+    /// The clauses that it tests. A failure is filed under the first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) clauses: Vec<String>,
+    /// The rulings whose answers it expects. With any, it can only differ.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) rulings: Vec<String>,
+    /// The rulings that it touches while it expects only what every fair answer gives.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) tolerates: Vec<String>,
+    /// The optional features that it needs.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) features: Vec<String>,
+    /// Whether the program is printed in the text.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) quoted: bool,
+    /// The program.
+    pub(crate) program: String,
+    /// The program's input.
+    pub(crate) stdin: Option<String>,
+    /// `false` (the default), `true`, or `"either"` where the text allows both.
+    #[schemars(with = "Option<Json>", extend("enum" = [true, false, "either"]))]
+    pub(crate) fatal: Option<Toml>,
+    /// The kind of fatal error, compared only under `--strict`.
+    pub(crate) error: Option<String>,
+    /// Whether the program never ends.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) endless: bool,
+    /// All of the output.
+    pub(crate) stdout: Option<String>,
+    /// The start of the output.
+    pub(crate) stdout_starts_with: Option<String>,
+    /// The whole AL, top first.
+    #[schemars(with = "Option<Vec<Json>>")]
+    pub(crate) al: Option<Vec<Toml>>,
+    /// Groups of paths that name one Cell.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) same_cell: Vec<Vec<String>>,
+    /// Groups of paths that each name a Cell of their own.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) distinct_cells: Vec<Vec<String>>,
+    /// The `al`, `store` and `cells` of an adapter's reply, as JSON, to be matched whole.
+    pub(crate) graph: Option<String>,
+    /// Paths, each with its payload or `"absent"`.
+    #[serde(default, skip_serializing_if = "Table::is_empty")]
+    #[schemars(with = "BTreeMap<String, Json>")]
+    pub(crate) store: Table,
+    /// Module files by their path from the program's folder.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) files: BTreeMap<String, String>,
+}

@@ -1,0 +1,101 @@
+//! Finding case files, in the binary or on disk.
+
+use std::{
+    collections::{HashMap, HashSet},
+    fs,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use walkdir::WalkDir;
+
+use super::{Case, read::Source};
+use crate::{
+    catalog::{CLAUSES_FILE, Catalog, RULINGS_FILE},
+    error::{Error, Result},
+    files::read_clean,
+    language::Language,
+    text::quoted,
+};
+
+/// The embedded suite of `language`.
+pub(crate) fn load_embedded(language: &'static dyn Language) -> Result<Vec<Case>> {
+    let mut cases = Vec::new();
+    for (name, text) in somacheck_suites::FILES {
+        let Some((folder, file)) = name.split_once('/') else { continue };
+        if folder == language.name() && is_case_file(Path::new(file)) {
+            let stem = name.trim_end_matches(".toml");
+            cases.extend(Source { name, text, stem, catalog: None }.read(Some(language))?);
+        }
+    }
+    Ok(cases)
+}
+
+/// The cases in the files and folders `arguments`. A file that names no language is in `default`.
+pub(crate) fn load_paths(
+    arguments: &[PathBuf],
+    default: Option<&'static dyn Language>,
+    max_file: usize,
+) -> Result<Vec<Case>> {
+    let mut cases = Vec::new();
+    let mut catalogs: HashMap<PathBuf, Option<Arc<Catalog>>> = HashMap::new();
+    let mut stems: HashMap<String, PathBuf> = HashMap::new();
+    let mut seen = HashSet::new();
+    for argument in arguments {
+        for path in case_files(argument)? {
+            if !seen.insert(fs::canonicalize(&path).unwrap_or_else(|_| path.clone())) {
+                continue;
+            }
+            let stem = id_stem(argument, &path);
+            if let Some(other) = stems.insert(stem.clone(), path.clone()) {
+                let (other, path, stem) = (other.display(), path.display(), quoted(&stem));
+                return Err(Error::new(format!("{other} and {path} both give the ids {stem}"))
+                    .help("name a folder that holds both, or rename one"));
+            }
+            let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+            if !catalogs.contains_key(&folder) {
+                catalogs.insert(folder.clone(), Catalog::beside(&folder)?.map(Arc::new));
+            }
+            let text = read_clean(&path, max_file)?;
+            let name = path.display().to_string();
+            let catalog = catalogs[&folder].clone();
+            let found = Source { name: &name, text: &text, stem: &stem, catalog }.read(default)?;
+            cases.extend(found.into_iter().map(|c| Case { argument: Some(argument.clone()), ..c }));
+        }
+    }
+    Ok(cases)
+}
+
+/// `argument` itself, or the case files beneath it in a stable order.
+pub(crate) fn case_files(argument: &Path) -> Result<Vec<PathBuf>> {
+    if !fs::metadata(argument).map_err(|error| Error::io("read", argument, &error))?.is_dir() {
+        return Ok(if is_catalog(argument) { Vec::new() } else { vec![argument.to_owned()] });
+    }
+    let walk = WalkDir::new(argument).follow_links(true).sort_by_file_name().into_iter();
+    let is_hidden = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b".");
+    let mut files = Vec::new();
+    for entry in walk.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.file_name())) {
+        let entry = entry.map_err(|error| Error::new(format!("cannot list the cases: {error}")))?;
+        if entry.file_type().is_file() && is_case_file(entry.path()) {
+            files.push(entry.into_path());
+        }
+    }
+    Ok(files)
+}
+
+fn is_case_file(path: &Path) -> bool {
+    path.extension().is_some_and(|e| e.eq_ignore_ascii_case("toml")) && !is_catalog(path)
+}
+
+fn is_catalog(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name == CLAUSES_FILE || name == RULINGS_FILE)
+}
+
+/// The path of `file` from the parent of `argument`, without its extension.
+fn id_stem(argument: &Path, file: &Path) -> String {
+    // `.` and `..` have their names only once they are resolved.
+    let resolved = || fs::canonicalize(argument).ok()?.file_name().map(PathBuf::from);
+    let mut path = argument.file_name().map(PathBuf::from).or_else(resolved).unwrap_or_default();
+    path.extend(file.strip_prefix(argument).unwrap_or(file));
+    path.with_extension("").to_string_lossy().into_owned()
+}

@@ -1,0 +1,314 @@
+//! Checking a case file, so that each mistake is shown at its line with the likely fix.
+
+use std::{
+    collections::{BTreeMap, HashSet},
+    path::{Component, Path},
+    sync::Arc,
+};
+
+use toml::{
+    Table, Value as Toml,
+    de::{DeTable, DeValue},
+};
+
+use super::{
+    Case, Expectation, Expected, Pattern, Stdout,
+    file::{CaseEntry, CaseFile},
+    pattern::is_path,
+};
+use crate::{
+    catalog::Catalog,
+    error::{Error, Result},
+    files::parse_toml,
+    implementation::Program,
+    language::{self, Language},
+    outcome::Outcome,
+    protocol::WireState,
+    text::{did_you_mean, quoted},
+};
+
+/// The text of a case file.
+pub(super) struct Source<'a> {
+    /// The file's path, for messages.
+    pub(super) name: &'a str,
+    pub(super) text: &'a str,
+    /// What its cases' ids start with.
+    pub(super) stem: &'a str,
+    /// The catalog beside it, which takes the place of the embedded one.
+    pub(super) catalog: Option<Arc<Catalog>>,
+}
+
+impl Source<'_> {
+    pub(super) fn read(&self, default: Option<&'static dyn Language>) -> Result<Vec<Case>> {
+        let file: CaseFile = parse_toml(self.name, self.text)?;
+        let language = match (&file.language, default) {
+            (Some(name), _) => language::named(name).map_err(|e| self.place(e, &["language"]))?,
+            (None, Some(language)) => language,
+            (None, None) => {
+                let error = Error::new("this file names no language")
+                    .help("start it with a line such as: language = \"soma-1.0\"");
+                return Err(self.place(error, &[]));
+            }
+        };
+        let catalog = self.catalog.as_ref().unwrap_or_else(|| language.catalog());
+        let mut names = HashSet::new();
+        let mut cases = Vec::with_capacity(file.case.len());
+        for (index, entry) in file.case.iter().enumerate() {
+            let reader = EntryReader { source: self, index, entry, language, catalog };
+            if !names.insert(&entry.name) {
+                let error = Error::new(format!("two cases are named {}", quoted(&entry.name)));
+                return Err(
+                    reader.place(error.help("rename one: the name is in the id"), &["name"])
+                );
+            }
+            cases.push(reader.case()?);
+        }
+        Ok(cases)
+    }
+
+    /// Puts `error` at the value under `keys`, in which an array's index is written in digits.
+    fn place(&self, error: Error, keys: &[&str]) -> Error {
+        let mut span = 0..0;
+        if let Ok(document) = DeTable::parse(self.text) {
+            let mut value = &DeValue::Table(document.into_inner());
+            for key in keys {
+                let Some(next) = value.get(*key).or_else(|| value.get(key.parse::<usize>().ok()?))
+                else {
+                    break;
+                };
+                (span, value) = (next.span(), next.get_ref());
+            }
+        }
+        error.at(self.name, self.text, span)
+    }
+}
+
+/// One `[[case]]` being checked.
+struct EntryReader<'a> {
+    source: &'a Source<'a>,
+    index: usize,
+    entry: &'a CaseEntry,
+    language: &'static dyn Language,
+    catalog: &'a Arc<Catalog>,
+}
+
+impl EntryReader<'_> {
+    fn place(&self, error: Error, keys: &[&str]) -> Error {
+        self.source.place(error, &[&["case", &self.index.to_string()], keys].concat())
+    }
+
+    fn refuse<T>(&self, keys: &[&str], message: &str, help: &str) -> Result<T> {
+        Err(self.place(Error::new(message).help(help), keys))
+    }
+
+    fn case(&self) -> Result<Case> {
+        let entry = self.entry;
+        if entry.name.trim().is_empty() {
+            return self.refuse(&["name"], "a case needs a name", "say what rule it tests");
+        }
+        let rulings: Vec<_> = self.catalog.rulings.iter().map(|ruling| &*ruling.id).collect();
+        let features: Vec<_> = self.catalog.feature_ids().collect();
+        Ok(Case {
+            id: format!("{}::{}", self.source.stem, entry.name),
+            name: entry.name.clone(),
+            note: entry.note.clone(),
+            clauses: self.clauses()?,
+            rulings: self.ids("rulings", "ruling", &entry.rulings, &rulings)?,
+            tolerates: self.ids("tolerates", "ruling", &entry.tolerates, &rulings)?,
+            features: self.ids("features", "feature", &entry.features, &features)?,
+            quoted: entry.quoted,
+            program: self.program()?,
+            expectation: self.expectation()?,
+            catalog: Arc::clone(self.catalog),
+            argument: None,
+        })
+    }
+
+    fn unknown<'k>(&self, noun: &str, id: &str, known: impl Iterator<Item = &'k str>) -> Error {
+        let language = self.language.name();
+        let otherwise = format!("`somacheck coverage --lang {language}` lists what there is");
+        Error::new(format!("{language} has no {noun} {}", quoted(id)))
+            .help(did_you_mean(id, known, &otherwise))
+    }
+
+    fn clauses(&self) -> Result<Vec<String>> {
+        let resolve = |(index, id): (usize, &String)| {
+            self.catalog.resolve(id, self.language.section_prefixes()).ok_or_else(|| {
+                let error = self.unknown("clause", id, self.catalog.clause_ids());
+                self.place(error, &["clauses", &index.to_string()])
+            })
+        };
+        self.entry.clauses.iter().enumerate().map(resolve).collect()
+    }
+
+    fn ids(&self, key: &str, noun: &str, ids: &[String], known: &[&str]) -> Result<Vec<String>> {
+        match ids.iter().position(|id| !known.contains(&id.as_str())) {
+            Some(index) => {
+                let error = self.unknown(noun, &ids[index], known.iter().copied());
+                Err(self.place(error, &[key, &index.to_string()]))
+            }
+            None => Ok(ids.to_vec()),
+        }
+    }
+
+    fn program(&self) -> Result<Program> {
+        for name in self.entry.files.keys() {
+            let is_inside = Path::new(name).components().all(|c| matches!(c, Component::Normal(_)));
+            if name.is_empty() || !is_inside {
+                let message = format!("{} is not a path inside the program's folder", quoted(name));
+                return self.refuse(&["files", name], &message, "write it as \"lib/name.sof\"");
+            }
+        }
+        Ok(Program {
+            language: self.language,
+            source: self.entry.program.clone(),
+            stdin: self.entry.stdin.clone().unwrap_or_default(),
+            files: self.entry.files.clone(),
+        })
+    }
+
+    fn expectation(&self) -> Result<Expectation> {
+        let entry = self.entry;
+        let mut store = BTreeMap::new();
+        self.read_store(&entry.store, &mut vec!["store"], &mut store)?;
+        let ending = self.ending()?;
+        let expectation = Expectation {
+            ending,
+            error_kind: self.error_kind(ending)?,
+            stdout: self.stdout()?,
+            al: entry.al.as_deref().map(|al| self.al(al)).transpose()?,
+            store,
+            same_cell: self.groups("same_cell", &entry.same_cell)?,
+            distinct_cells: self.groups("distinct_cells", &entry.distinct_cells)?,
+            graph: entry.graph.as_deref().map(|json| self.graph(json)).transpose()?,
+        };
+        let has_exact_output = matches!(expectation.stdout, Some(Stdout::Exactly(_)));
+        if entry.endless && (expectation.concerns_state() || has_exact_output) {
+            let message = "a program that never ends has no final output, AL or Store";
+            return self.refuse(&["endless"], message, "expect `stdout_starts_with` alone");
+        }
+        let states_ending = entry.endless || entry.fatal.is_some();
+        if !states_ending && expectation.stdout.is_none() && !expectation.concerns_state() {
+            let help =
+                "add `stdout`, `al`, `store` or `fatal`, or let `somacheck test --bless` do it";
+            return self.refuse(&["name"], "this case expects nothing", help);
+        }
+        Ok(expectation)
+    }
+
+    fn ending(&self) -> Result<Expected> {
+        let ending = match &self.entry.fatal {
+            None | Some(Toml::Boolean(false)) => Expected::Halt,
+            Some(Toml::Boolean(true)) => Expected::Fatal,
+            Some(Toml::String(text)) if text == "either" => Expected::Either,
+            Some(_) => {
+                let help = "write true or false without quotes, or \"either\"";
+                return self.refuse(&["fatal"], "unknown value for `fatal`", help);
+            }
+        };
+        match (self.entry.endless, ending) {
+            (false, ending) => Ok(ending),
+            (true, Expected::Halt) => Ok(Expected::Endless),
+            (true, _) => self.refuse(&["endless"], "a fatal error ends a program", "remove one"),
+        }
+    }
+
+    fn error_kind(&self, ending: Expected) -> Result<Option<String>> {
+        let Some(kind) = &self.entry.error else { return Ok(None) };
+        let kinds = self.language.error_kinds();
+        if !kinds.contains(&kind.as_str()) {
+            let all = format!("the kinds are {}", kinds.join(", "));
+            let help = did_you_mean(kind, kinds.iter().copied(), &all);
+            return self.refuse(&["error"], &format!("unknown error kind {}", quoted(kind)), &help);
+        }
+        if !matches!(ending, Expected::Fatal | Expected::Either) {
+            return self.refuse(&["error"], "only a fatal error has a kind", "add `fatal = true`");
+        }
+        Ok(Some(kind.clone()))
+    }
+
+    fn stdout(&self) -> Result<Option<Stdout>> {
+        match (self.entry.stdout.clone(), self.entry.stdout_starts_with.clone()) {
+            (Some(_), Some(_)) => {
+                let help = "keep either `stdout` or `stdout_starts_with`";
+                self.refuse(&["stdout_starts_with"], "the output is given twice", help)
+            }
+            (all, start) => Ok(all.map(Stdout::Exactly).or(start.map(Stdout::StartsWith))),
+        }
+    }
+
+    fn pattern(&self, value: &Toml, keys: &[&str]) -> Result<Pattern> {
+        Pattern::parse(value, self.language.types()).map_err(|error| self.place(error, keys))
+    }
+
+    fn al(&self, values: &[Toml]) -> Result<Vec<Pattern>> {
+        let read = |(index, value): (usize, &Toml)| {
+            let keys = ["al", &index.to_string()];
+            match self.pattern(value, &keys)? {
+                Pattern::Absent => {
+                    self.refuse(&keys, "only a Cell can be absent", "did you mean `Void`?")
+                }
+                pattern => Ok(pattern),
+            }
+        };
+        values.iter().enumerate().map(read).collect()
+    }
+
+    /// Flattens the tables that unquoted dotted keys make. The TOML parser bounds their depth.
+    fn read_store<'t>(
+        &self,
+        table: &'t Table,
+        keys: &mut Vec<&'t str>,
+        store: &mut BTreeMap<String, Pattern>,
+    ) -> Result<()> {
+        for (key, value) in table {
+            keys.push(key);
+            let path = keys[1..].join(".");
+            match value {
+                Toml::Table(children) if !children.is_empty() => {
+                    self.read_store(children, keys, store)?;
+                }
+                _ => {
+                    self.check_path(&path, keys)?;
+                    if store.insert(path.clone(), self.pattern(value, keys)?).is_some() {
+                        let message = format!("{} is listed twice", quoted(&path));
+                        return self.refuse(keys, &message, "remove one");
+                    }
+                }
+            }
+            keys.pop();
+        }
+        Ok(())
+    }
+
+    fn check_path(&self, path: &str, keys: &[&str]) -> Result<()> {
+        if is_path(path) {
+            return Ok(());
+        }
+        let help = "write names with single dots between them, and none at the end";
+        self.refuse(keys, &format!("{} is not a path", quoted(path)), help)
+    }
+
+    fn groups(&self, key: &str, groups: &[Vec<String>]) -> Result<Vec<Vec<String>>> {
+        for (index, group) in groups.iter().enumerate() {
+            let keys = [key, &index.to_string()];
+            if group.len() < 2 {
+                let help = format!("write {key} = [[\"a\", \"b\"]]");
+                return self.refuse(&keys, "a group needs two paths or more", &help);
+            }
+            group.iter().try_for_each(|path| self.check_path(path, &keys))?;
+        }
+        Ok(groups.to_vec())
+    }
+
+    fn graph(&self, json: &str) -> Result<Box<Outcome>> {
+        let state = serde_json::from_str::<WireState>(json).map_err(|error| error.to_string());
+        match state.and_then(|state| state.into_outcome(self.language.types())) {
+            Ok(outcome) => Ok(Box::new(outcome)),
+            Err(cause) => {
+                let help = "copy `al`, `store` and `cells` from `somacheck run --json`";
+                self.refuse(&["graph"], &format!("this is no graph: {cause}"), help)
+            }
+        }
+    }
+}

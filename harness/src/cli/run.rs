@@ -1,0 +1,162 @@
+//! `somacheck run`
+
+mod console;
+
+use std::{
+    collections::BTreeSet,
+    fs::File,
+    io,
+    path::{Path, PathBuf},
+};
+
+use console::Console;
+use serde::Serialize;
+use somacheck_interpreter::{Ending, Fault, Job, Limit, Limits, Observation, Snapshot};
+
+use super::{Exit, options::LanguageFlag, output};
+use crate::{
+    error::{Error, Result},
+    files,
+    implementation::{
+        Implementation, Program, Request,
+        reference::{self, Capture, Reference},
+    },
+    language::{self, Language},
+    limits::{self, LimitFlags},
+    outcome::Status,
+    protocol::Reply,
+};
+
+/// How many steps a failed program gets in another edition, to see whether it belongs there.
+const HINT_STEPS: u64 = 1_000_000;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The program; with none, or with -, it is read from stdin
+    file: Option<PathBuf>,
+    /// Run CODE
+    #[arg(short = 'e', value_name = "CODE", conflicts_with = "file", allow_hyphen_values = true)]
+    code: Option<String>,
+    #[command(flatten)]
+    language: LanguageFlag,
+    /// Print an adapter's reply, with the clauses and rulings that the run touched
+    #[arg(long)]
+    json: bool,
+    /// Show each step on stderr, with the AL, clauses and rulings
+    #[arg(long)]
+    trace: bool,
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+/// What `--json` prints.
+#[derive(Serialize)]
+struct ObservedReply {
+    #[serde(flatten)]
+    reply: Reply,
+    clauses: BTreeSet<&'static str>,
+    rulings: BTreeSet<&'static str>,
+    features: Vec<&'static str>,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let file = args.file.as_deref().filter(|path| *path != Path::new("-"));
+    let language = args.language.chosen.unwrap_or_else(|| language_of(file));
+    let limits = args.limits.limits();
+    let name = match (file, &args.code) {
+        (Some(path), _) => path.display().to_string(),
+        (None, Some(_)) => "<code>".to_owned(),
+        (None, None) => "<stdin>".to_owned(),
+    };
+    let Some(source) =
+        args.code.clone().map_or_else(|| read_source(file, &name, &limits), |c| Ok(Some(c)))?
+    else {
+        return Ok(report_limit(Limit::Source, &limits));
+    };
+
+    let mut job = Job::new(&source);
+    (job.limits, job.observe, job.trace) = (limits, args.json || args.trace, args.trace);
+    job.snapshot = if args.json { Snapshot::Written } else { Snapshot::Nothing };
+    let capture = args.json.then(|| Capture::new(args.limits.max_output));
+    let folder = file.and_then(Path::parent).unwrap_or(Path::new(""));
+    let mut console = Console::new(&source, folder, capture, &limits);
+    let run = language.run(&job, &mut console);
+    let ending = run.ending.clone();
+    match console.finish()? {
+        Some(capture) => {
+            let (outcome, observation) = reference::outcome_of(run, capture, &limits);
+            let reply = observed_reply(Reply::new(0, &outcome), observation, language);
+            output::print(&(serde_json::to_string(&reply).unwrap_or_default() + "\n"))?;
+        }
+        // The reader of the output has gone away, as `head` does.
+        None if ending == Ending::Limit(Limit::Host) => return Ok(Exit::Success),
+        None => {}
+    }
+    Ok(match ending {
+        Ending::Halt => Exit::Success,
+        Ending::Limit(limit) => report_limit(limit, &limits),
+        Ending::Fatal(fault) => {
+            output::note(&diagnose(&fault, language, &name, &source).styled());
+            Exit::Failure
+        }
+    })
+}
+
+/// The first language with the file's extension, or else the default.
+pub(super) fn language_of(file: Option<&Path>) -> &'static dyn Language {
+    let extension = file.and_then(Path::extension).unwrap_or_default();
+    let found = language::ALL.iter().find(|l| extension.eq_ignore_ascii_case(l.extension()));
+    found.copied().unwrap_or(language::ALL[0])
+}
+
+/// The program in `file` or on stdin, unless it is past the limit.
+fn read_source(file: Option<&Path>, name: &str, limits: &Limits) -> Result<Option<String>> {
+    let bytes = match file {
+        Some(path) => File::open(path).and_then(|file| files::read_bounded(file, limits.source)),
+        None => files::read_bounded(io::stdin(), limits.source),
+    };
+    let bytes = bytes.map_err(|error| Error::io("read", Path::new(name), &error))?;
+    (bytes.len() <= limits.source).then(|| files::decode(name, bytes)).transpose()
+}
+
+fn report_limit(limit: Limit, limits: &Limits) -> Exit {
+    let (message, flag) = limits::describe(limit, limits);
+    output::note(&Error::new(message).help(format!("{flag} raises it")).styled());
+    Exit::Limit
+}
+
+fn observed_reply(
+    reply: Reply,
+    observation: Observation,
+    language: &dyn Language,
+) -> ObservedReply {
+    let catalog = language.catalog();
+    let sections = observation.clauses.iter().filter_map(|mark| catalog.section_of(mark));
+    // Nearly every fatal error leaves the AL open, which matters only where the AL is compared.
+    let rulings =
+        observation.touches.iter().map(|touch| touch.ruling).filter(|id| *id != "fatal-al");
+    ObservedReply {
+        reply,
+        clauses: sections.chain(observation.clauses.iter().copied()).collect(),
+        rulings: rulings.collect(),
+        features: observation.features,
+    }
+}
+
+fn diagnose(fault: &Fault, language: &'static dyn Language, name: &str, source: &str) -> Error {
+    let (kind, clause, own) = (fault.kind, fault.clause, language.name());
+    let mut error = Error::new(format!("{} [{kind}]", fault.message))
+        .at(name, source, fault.span.start..fault.span.end)
+        .help(format!("see clause {clause}: somacheck explain --lang {own} {clause}"));
+    let editions =
+        language::ALL.iter().filter(|l| l.extension() == language.extension() && l.name() != own);
+    for &other in editions {
+        let program = Program::new(other, source);
+        let outcome = Reference.run(&Request { max_steps: HINT_STEPS, ..Request::new(&program) });
+        if outcome.status == Status::Halt || (kind == "syntax" && outcome.status == Status::Limit) {
+            let other = other.name();
+            error = error.help(format!("this program is valid in {other}: add --lang {other}"));
+        }
+    }
+    error
+}

@@ -1,0 +1,88 @@
+//! `somacheck test`
+
+use super::{
+    Exit,
+    options::{CampaignFlags, ImplementationFlags},
+    output,
+    selection::Selection,
+};
+use crate::{
+    case::Case,
+    error::{Error, Result},
+    implementation::Subject,
+    interrupt, report,
+    results::{CaseResult, Results, Tested},
+    runner,
+    text::shell_line,
+};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    campaign: CampaignFlags,
+    #[command(flatten)]
+    implementation: ImplementationFlags,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let from_paths = args.selection.read_paths()?;
+    let subject = args.implementation.start(args.selection.language.chosen)?;
+    let languages: Vec<_> = subject.abilities.iter().map(|ability| ability.language).collect();
+    let candidates = args.selection.candidates(from_paths, &languages)?;
+    let cases = in_shard(args.selection.filtered(candidates)?, &args.campaign)?;
+
+    let mut results = Results::new(Tested::of(&subject), judge_all(&cases, &subject, args));
+    if interrupt::requested() {
+        return Ok(Exit::Failure);
+    }
+    results.strict = args.campaign.strict;
+    results.shard = args.campaign.shard.map(|shard| shard.to_string());
+    if results.summary.skip == results.cases.len() {
+        let reason = results.cases[0].reason.as_deref().unwrap_or_default();
+        return Err(Error::new(format!(
+            "every selected case was skipped; the first, because {reason}"
+        )));
+    }
+    let CampaignFlags { format, out, .. } = &args.campaign;
+    output::deliver(&report::render(&results, *format), out.as_deref())?;
+    if out.is_some() {
+        output::note(report::text::summary(&results).trim_end());
+    }
+    Ok(Exit::failure_if(results.summary.fail > 0))
+}
+
+fn in_shard(cases: Vec<Case>, campaign: &CampaignFlags) -> Result<Vec<Case>> {
+    let Some(shard) = campaign.shard else { return Ok(cases) };
+    let kept = cases.into_iter().zip(0..).filter(|(_, index)| shard.holds(*index));
+    let cases: Vec<_> = kept.map(|(case, _)| case).collect();
+    if cases.is_empty() {
+        return Err(Error::new(format!("no case was selected: shard {shard} is empty"))
+            .help("use fewer shards"));
+    }
+    Ok(cases)
+}
+
+fn judge_all(cases: &[Case], subject: &Subject, args: &Args) -> Vec<CaseResult> {
+    let bar = output::progress_bar(cases.len());
+    let results = runner::in_parallel(cases, args.campaign.jobs(), |case| {
+        let mut result = runner::judge(case, subject, args.campaign.strict);
+        if !result.mismatches.is_empty() {
+            result.rerun = Some(rerun_command(case, args));
+        }
+        bar.inc(1);
+        result
+    });
+    bar.finish_and_clear();
+    results
+}
+
+fn rerun_command(case: &Case, args: &Args) -> String {
+    let mut words = vec!["somacheck".to_owned(), "test".to_owned()];
+    words.extend(case.argument.iter().map(|path| path.to_string_lossy().into_owned()));
+    words.extend(["--lang", case.language().name(), "--filter", &case.id].map(str::to_owned));
+    words.extend(args.campaign.strict.then(|| "--strict".to_owned()));
+    words.extend(args.implementation.words());
+    shell_line(words)
+}

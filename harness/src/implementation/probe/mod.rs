@@ -1,0 +1,112 @@
+//! Observing a plain command's AL and Store through its output.
+//!
+//! After a normal halt the program runs again, with numbers put beneath it on the AL and probe code
+//! after it. Three things keep a probe from blaming an implementation for something else: each
+//! piece of code is first tried on known values, the reference vets each probe for rulings that it
+//! would touch, and the status always comes from the first run.
+
+mod dialect;
+mod learn;
+mod question;
+mod script;
+
+use std::sync::OnceLock;
+
+pub(crate) use dialect::{Absence, Dialect};
+use learn::Manners;
+use question::Question;
+use script::{Answer, Script};
+
+use super::{Request, reference};
+use crate::{
+    case::{Expectation, Expected},
+    outcome::Outcome,
+    verdict::Seen,
+};
+
+/// How many times a program is run again. A probe that is fatal ends a run.
+const MAX_RUNS: usize = 6;
+
+/// Runs a program on the command, as it is.
+type Execute<'a> = &'a dyn Fn(&Request<'_>) -> Outcome;
+
+/// The probing of one command in one language.
+#[derive(Default)]
+pub(super) struct Prober {
+    manners: OnceLock<Manners>,
+}
+
+impl Prober {
+    /// Asks what `expectation` needs to know about the state in which `request` halts.
+    pub(super) fn observe(
+        &self,
+        request: &Request<'_>,
+        expectation: &Expectation,
+        execute: Execute<'_>,
+    ) -> Seen {
+        let dialect = request.language.dialect();
+        if expectation.ending == Expected::Fatal || (dialect.redefines)(request.source) {
+            return Seen::default();
+        }
+        let manners = self.manners.get_or_init(|| Manners::learn(request.language, execute));
+        let mut pending = question::plan(expectation, manners);
+        let mut answered = Vec::new();
+        for _ in 0..MAX_RUNS {
+            vet(request, &mut pending);
+            if pending.is_empty() {
+                break;
+            }
+            let script = script_of(request, &pending);
+            let answers = script.run(request, execute);
+            let count = answers.len();
+            answered.extend(pending.drain(..count).zip(answers));
+            // The questions about the AL take its values one by one, so they cannot resume.
+            if answered.iter().any(|(question, _): &(Question, Answer)| question.is_about_al()) {
+                pending.retain(|question| !question.is_about_al());
+            }
+            if count == 0 {
+                break;
+            }
+        }
+        question::conclude(expectation, manners, &answered)
+    }
+}
+
+fn script_of(request: &Request<'_>, questions: &[Question]) -> Script {
+    let floor =
+        if questions.iter().any(Question::is_about_al) { question::floor() } else { String::new() };
+    Script::new(
+        request.language.dialect(),
+        &floor,
+        request.source,
+        questions.iter().map(|q| q.code.as_str()),
+    )
+}
+
+/// Takes out each question whose answer would depend on a ruling.
+fn vet(request: &Request<'_>, questions: &mut Vec<Question>) {
+    let dialect = request.language.dialect();
+    while !questions.is_empty() {
+        let script = script_of(request, questions);
+        let mut unfair = None;
+        let observation = reference::trace(&script.request(request), &mut |step| {
+            if step.rulings.iter().any(|ruling| !dialect.learnt_rulings.contains(ruling)) {
+                unfair = unfair.or(script.piece_at(step.span.start));
+            }
+        });
+        let count = questions.len();
+        if observation.clauses.iter().any(|mark| dialect.store_spoiled_by.contains(mark)) {
+            questions.retain(|question| !question.is_about_store());
+        }
+        if questions.len() < count {
+            continue;
+        }
+        if observation.touches.iter().any(|touch| dialect.all_spoiled_by.contains(&touch.ruling)) {
+            return questions.clear();
+        }
+        match unfair {
+            Some(index) => question::withdraw(questions, index, dialect),
+            None => return,
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The seam behind which all that is particular to a language stands.
+
+mod soma;
+
+use std::sync::{Arc, OnceLock};
+
+use somacheck_interpreter::{Host, Job, Run};
+
+use crate::{
+    catalog::Catalog,
+    error::{Error, Result},
+    implementation::{Request, probe::Dialect},
+    outcome::Outcome,
+    text::{did_you_mean, quoted},
+};
+
+/// Every language, in the order in which suites run. The first is the default of `run`.
+pub(crate) static ALL: &[&dyn Language] = &[&soma::SOMA_1_0, &soma::SOMA_1_1];
+
+/// A language, or one edition of one.
+pub(crate) trait Language: Sync {
+    /// The name in `--lang`, in case files and in the protocol, and of the suite's folder.
+    fn name(&self) -> &'static str;
+
+    /// The extension of its source files.
+    fn extension(&self) -> &'static str;
+
+    /// Runs the reference.
+    fn run(&self, job: &Job<'_>, host: &mut dyn Host) -> Run;
+
+    /// Runs the second oracle, if the language has one.
+    fn run_model(&self, _request: &Request<'_>) -> Option<Outcome> {
+        None
+    }
+
+    /// The types that a case may expect by name alone.
+    fn types(&self) -> &'static [&'static str];
+
+    /// The kinds of fatal error.
+    fn error_kinds(&self) -> &'static [&'static str];
+
+    /// What may stand before a bare section number, where there are several texts.
+    fn section_prefixes(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// A program that prints 1.
+    fn smoke_test(&self) -> &'static str;
+
+    /// Programs that print 1 and halt in this language, and in no other.
+    fn fingerprints(&self) -> &'static [&'static str];
+
+    /// The code with which a plain command's state is observed.
+    fn dialect(&self) -> &'static Dialect;
+
+    /// Where [`Language::catalog`] keeps its result.
+    fn catalog_slot(&self) -> &OnceLock<Arc<Catalog>>;
+
+    /// The embedded clauses and rulings, parsed on first use.
+    fn catalog(&self) -> &Arc<Catalog> {
+        self.catalog_slot().get_or_init(|| match Catalog::embedded(self.name()) {
+            Ok(catalog) => Arc::new(catalog),
+            Err(error) => unreachable!("the tests load every embedded catalog: {error}"),
+        })
+    }
+}
+
+pub(crate) fn named(name: &str) -> Result<&'static dyn Language> {
+    ALL.iter().copied().find(|language| language.name() == name).ok_or_else(|| {
+        let all = format!("the languages are {}", names().collect::<Vec<_>>().join(", "));
+        Error::new(format!("unknown language {}", quoted(name))).help(did_you_mean(
+            name,
+            names(),
+            &all,
+        ))
+    })
+}
+
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    ALL.iter().map(|language| language.name())
+}
+
+/// `chosen` alone, or else every language.
+pub(crate) fn chosen_or_all(chosen: Option<&'static dyn Language>) -> Vec<&'static dyn Language> {
+    chosen.map_or_else(|| ALL.to_vec(), |language| vec![language])
+}

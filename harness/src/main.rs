@@ -1,0 +1,5 @@
+//! The `somacheck` command.
+
+fn main() -> std::process::ExitCode {
+    somacheck::main()
+}

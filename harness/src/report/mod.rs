@@ -1,0 +1,40 @@
+//! Reporters: each renders results, and none runs or judges anything.
+
+pub(crate) mod diff;
+pub(crate) mod text;
+
+use clap::ValueEnum;
+use serde::Serialize;
+
+use crate::{language, results::Results};
+
+/// A way to render results.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    /// For a terminal
+    Text,
+    /// For scripts, and for `somacheck report`
+    Json,
+}
+
+/// `results` in `format`. Only text has colours, which the stream strips where they are unwanted.
+pub(crate) fn render(results: &Results, format: Format) -> String {
+    match format {
+        Format::Text => text::render(results),
+        Format::Json => json(results),
+    }
+}
+
+pub(crate) fn json(value: &impl Serialize) -> String {
+    serde_json::to_string_pretty(value).expect("results hold only what JSON can") + "\n"
+}
+
+/// What a clause of `language` demands, if the embedded suite knows it.
+pub(crate) fn clause_text(language: &str, clause: &str) -> Option<&'static str> {
+    language::named(language).ok()?.catalog().describe(clause)
+}
+
+/// The question of a ruling of `language`, if the embedded suite knows it.
+pub(crate) fn ruling_question(language: &str, ruling: &str) -> Option<&'static str> {
+    Some(&language::named(language).ok()?.catalog().ruling(ruling)?.question)
+}

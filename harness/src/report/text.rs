@@ -1,0 +1,155 @@
+//! Results for a terminal.
+
+use std::{collections::BTreeMap, fmt::Write};
+
+use anstyle::{AnsiColor, Style};
+
+use super::{clause_text, diff, ruling_question};
+use crate::{
+    results::{CaseResult, Grade, Results},
+    text::{clip, counted, visible, visible_lines},
+    verdict::Mismatch,
+};
+
+pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
+pub(crate) const OPEN: Style = AnsiColor::Yellow.on_default().bold();
+pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub(crate) const STRONG: Style = Style::new().bold();
+const EXPECTED: Style = AnsiColor::Green.on_default();
+const FOUND: Style = AnsiColor::Red.on_default();
+
+/// The width of the labels at the left.
+const LABEL: usize = 10;
+
+pub(super) fn render(results: &Results) -> String {
+    let mut out = String::new();
+    let with = |grade| results.cases.iter().filter(move |case| case.outcome == grade);
+    // With few cases, the user is looking at those very ones.
+    let shows_differences = results.cases.len() <= 10;
+    for case in with(Grade::Differs).filter(|_| shows_differences).chain(with(Grade::Fail)) {
+        out += &case_report(case);
+        out.push('\n');
+    }
+    let (strict, violations): (Vec<_>, Vec<_>) =
+        with(Grade::Fail).partition(|c| !c.rulings.is_empty());
+    let (violations, others): (Vec<_>, Vec<_>) =
+        violations.into_iter().partition(|c| !c.mismatches.is_empty());
+    let heading = format!("{BAD}Violates the text{BAD:#}");
+    grouped(&mut out, &heading, violations, |case| {
+        let clause = case.clauses.first().map_or("(no clause)", String::as_str);
+        (format!("{} {}", case.language, visible(clause)), clause_text(&case.language, clause))
+    });
+    let verdict = if results.strict { "a failure under --strict" } else { "allowed" };
+    let heading = format!("{OPEN}Reads it differently{OPEN:#} ({verdict})");
+    grouped(&mut out, &heading, with(Grade::Differs).chain(strict), |case| {
+        let ruling = case.rulings.first().map_or("", String::as_str);
+        (format!("{} {}", case.language, visible(ruling)), ruling_question(&case.language, ruling))
+    });
+    let by_reason = |case: &CaseResult| (visible(case.reason.as_deref().unwrap_or_default()), None);
+    grouped(&mut out, &format!("{BAD}Fails for another reason{BAD:#}"), others, by_reason);
+    grouped(&mut out, &format!("{STRONG}Skipped{STRONG:#}"), with(Grade::Skip), by_reason);
+    unobserved(&mut out, with(Grade::Pass));
+    out + &summary(results)
+}
+
+/// All that there is to say about one case that did not pass.
+pub(crate) fn case_report(case: &CaseResult) -> String {
+    let (style, word) =
+        if case.outcome == Grade::Differs { (OPEN, "DIFFERS") } else { (BAD, "FAIL") };
+    let mut out = format!("{style}{word}{style:#} {STRONG}{}{STRONG:#}\n", visible(&case.id));
+    citations(&mut out, &case.language, &case.clauses, &case.rulings);
+    for (label, text) in [("note", &case.note), ("reason", &case.reason)] {
+        field(&mut out, label, &visible_lines(text.as_deref().unwrap_or_default()));
+    }
+    field(&mut out, "program", &visible_lines(&clip(&case.program, 2000)));
+    field(&mut out, "stdin", &visible(&clip(&case.stdin, 200)));
+    mismatches(&mut out, &case.mismatches);
+    field(&mut out, "unobserved", &visible(&clip(&case.unobserved.join(", "), 200)));
+    field(&mut out, "rerun", &visible(case.rerun.as_deref().unwrap_or_default()));
+    out
+}
+
+/// Appends each clause with its text, and each ruling with its question.
+pub(crate) fn citations(out: &mut String, language: &str, clauses: &[String], rulings: &[String]) {
+    let clauses = clauses.iter().map(|id| ("clause", id, clause_text(language, id)));
+    let rulings = rulings.iter().map(|id| ("ruling", id, ruling_question(language, id)));
+    for (label, id, text) in clauses.chain(rulings) {
+        let text = text.map(|text| format!(": {text}")).unwrap_or_default();
+        field(out, label, &format!("{}{text}", visible(id)));
+    }
+}
+
+/// Appends a diff for each mismatch, with what was expected after `-`.
+pub(crate) fn mismatches(out: &mut String, mismatches: &[Mismatch]) {
+    for mismatch in mismatches {
+        let line = |line: diff::Line| match line.sign {
+            '-' => format!("{EXPECTED}- expected {}{EXPECTED:#}", line.text),
+            '+' => format!("{FOUND}+ actual   {}{FOUND:#}", line.text),
+            _ => format!("           {}", line.text),
+        };
+        let lines: Vec<_> = diff::lines(mismatch).into_iter().map(line).collect();
+        field(out, mismatch.part.label(), &lines.join("\n"));
+    }
+}
+
+/// Appends `text`, which must be safe for a terminal already, with `label` beside its first line.
+pub(crate) fn field(out: &mut String, mut label: &str, text: &str) {
+    for line in text.lines() {
+        let _ = writeln!(out, "  {label:LABEL$} {line}");
+        label = "";
+    }
+}
+
+/// Appends how many of `cases` there are under each key, with the key's text.
+fn grouped<'a>(
+    out: &mut String,
+    heading: &str,
+    cases: impl IntoIterator<Item = &'a CaseResult>,
+    key: impl Fn(&CaseResult) -> (String, Option<&'static str>),
+) {
+    let mut counts = BTreeMap::new();
+    for case in cases {
+        *counts.entry(key(case)).or_insert(0) += 1;
+    }
+    if counts.is_empty() {
+        return;
+    }
+    let _ = writeln!(out, "{heading}: {}", counted(counts.values().sum(), "case"));
+    for ((key, text), count) in counts {
+        let _ =
+            writeln!(out, "{count:5}  {key}{}", text.map(|t| format!(": {t}")).unwrap_or_default());
+    }
+    out.push('\n');
+}
+
+fn unobserved<'a>(out: &mut String, passed: impl Iterator<Item = &'a CaseResult>) {
+    let counts: Vec<_> = passed.map(|case| case.unobserved.len()).filter(|&n| n > 0).collect();
+    if !counts.is_empty() {
+        let (checks, cases) =
+            (counted(counts.iter().sum(), "check"), counted(counts.len(), "passing case"));
+        let _ = writeln!(
+            out,
+            "{STRONG}Unobserved{STRONG:#}: {checks} in {cases}. `--format json` lists them; an adapter can show more.\n"
+        );
+    }
+}
+
+/// The verdict and the counts, on one line.
+pub(crate) fn summary(results: &Results) -> String {
+    let summary = results.summary;
+    let (style, verdict) = match (summary.fail, summary.known) {
+        (0, 0) => (GOOD, "conforms"),
+        (0, _) => (GOOD, "has no new failure"),
+        _ => (BAD, "does not conform"),
+    };
+    let known =
+        if summary.known > 0 { format!(", {} known", summary.known) } else { String::new() };
+    format!(
+        "{} {style}{verdict}{style:#}: {} passed, {} failed, {} differ{known}, {} skipped\n",
+        visible(&results.implementation.name),
+        summary.pass,
+        summary.fail,
+        summary.differs,
+        summary.skip,
+    )
+}
