@@ -280,7 +280,7 @@ fn smoke_test(
     implementation: &dyn Implementation,
     language: &'static dyn Language,
 ) -> Result<&'static dyn Language> {
-    let source = language.smoke_test();
+    let source = language.samples().smoke_test;
     let outcome = run_source(implementation, language, source);
     if prints_one(&outcome) {
         return Ok(language);
@@ -304,12 +304,12 @@ fn detect_language(implementation: &dyn Implementation) -> Result<&'static dyn L
     let mut smoke_results: Vec<(&str, Result<_>)> = Vec::new();
     let mut best = None;
     for &language in language::ALL {
-        let source = language.smoke_test();
+        let source = language.samples().smoke_test;
         if smoke_results.iter().all(|(tried, _)| *tried != source) {
             smoke_results.push((source, smoke_test(implementation, language)));
         }
         if smoke_results.iter().any(|(tried, result)| *tried == source && result.is_ok()) {
-            let shown = language.fingerprints().iter();
+            let shown = language.samples().fingerprints.iter();
             let score = shown
                 .filter(|source| prints_one(&run_source(implementation, language, source)))
                 .count();

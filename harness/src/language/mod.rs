@@ -44,11 +44,8 @@ pub(crate) trait Language: Sync {
         &[]
     }
 
-    /// A program that prints 1.
-    fn smoke_test(&self) -> &'static str;
-
-    /// Programs that print 1 and halt in this language, and in no other.
-    fn fingerprints(&self) -> &'static [&'static str];
+    /// Small programs with which an implementation is recognised and an adapter is checked.
+    fn samples(&self) -> &'static Samples;
 
     /// The code with which a plain command's state is observed.
     fn dialect(&self) -> &'static Dialect;
@@ -63,6 +60,22 @@ pub(crate) trait Language: Sync {
             Err(error) => unreachable!("the tests load every embedded catalog: {error}"),
         })
     }
+}
+
+/// Small programs that use required behaviour only.
+pub(crate) struct Samples {
+    /// Prints 1.
+    pub(crate) smoke_test: &'static str,
+    /// Each prints 1 and halts in this language, and in no other.
+    pub(crate) fingerprints: &'static [&'static str],
+    /// Gives the top-level name `a` the value 1.
+    pub(crate) writes_a: &'static str,
+    /// Prints `é東😀` and a line end.
+    pub(crate) prints_unicode: &'static str,
+    /// Never ends, and prints nothing.
+    pub(crate) spins: &'static str,
+    /// Never ends, and prints all the time.
+    pub(crate) floods: &'static str,
 }
 
 pub(crate) fn named(name: &str) -> Result<&'static dyn Language> {

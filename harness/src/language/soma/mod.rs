@@ -10,7 +10,7 @@ use somacheck_interpreter::{
     soma::{self, Edition},
 };
 
-use super::Language;
+use super::{Language, Samples};
 use crate::{
     catalog::Catalog,
     implementation::{Request, probe::Dialect},
@@ -21,7 +21,7 @@ pub(super) struct Soma {
     name: &'static str,
     edition: Edition,
     section_prefixes: &'static [&'static str],
-    fingerprints: &'static [&'static str],
+    samples: &'static Samples,
     dialect: &'static Dialect,
     catalog: OnceLock<Arc<Catalog>>,
 }
@@ -30,12 +30,19 @@ pub(super) static SOMA_1_0: Soma = Soma {
     name: "soma-1.0",
     edition: Edition::V1_0,
     section_prefixes: &[],
-    fingerprints: &[
-        "\"1\" >print",
-        "True { 1 >print } { 2 >print } >Choose",
-        "{ 1 } >Chain >print",
-        "1 !_x _x >print",
-    ],
+    samples: &Samples {
+        smoke_test: "1 >print",
+        fingerprints: &[
+            "\"1\" >print",
+            "True { 1 >print } { 2 >print } >Choose",
+            "{ 1 } >Chain >print",
+            "1 !_x _x >print",
+        ],
+        writes_a: "1 !a",
+        prints_unicode: "\"é東😀\" >print",
+        spins: "{ f } !f f >Chain",
+        floods: "{ 1234567 >print f } !f f >Chain",
+    },
     dialect: &dialect::SOMA_1_0,
     catalog: OnceLock::new(),
 };
@@ -44,12 +51,19 @@ pub(super) static SOMA_1_1: Soma = Soma {
     name: "soma-1.1",
     edition: Edition::V1_1,
     section_prefixes: &["errors-", "lexer-", "machine-"],
-    fingerprints: &[
-        "(\\31\\) >print",
-        "True 1 2 >choose >print",
-        "{ 1 } >chain >print",
-        "1 >print ) a comment",
-    ],
+    samples: &Samples {
+        smoke_test: "1 >print",
+        fingerprints: &[
+            "(\\31\\) >print",
+            "True 1 2 >choose >print",
+            "{ 1 } >chain >print",
+            "1 >print ) a comment",
+        ],
+        writes_a: "1 !a",
+        prints_unicode: "(é東😀) >print",
+        spins: "{ f } !f f >chain",
+        floods: "{ 1234567 >print f } !f f >chain",
+    },
     dialect: &dialect::SOMA_1_1,
     catalog: OnceLock::new(),
 };
@@ -92,12 +106,8 @@ impl Language for Soma {
         self.section_prefixes
     }
 
-    fn smoke_test(&self) -> &'static str {
-        "1 >print"
-    }
-
-    fn fingerprints(&self) -> &'static [&'static str] {
-        self.fingerprints
+    fn samples(&self) -> &'static Samples {
+        self.samples
     }
 
     fn dialect(&self) -> &'static Dialect {
