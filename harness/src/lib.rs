@@ -3,14 +3,17 @@
 //! Most users want the `somacheck` command. A Rust implementation can also implement
 //! [`Implementation`], and have [`run_trials`] run each case as one of its own tests.
 
+mod adapter_check;
 mod case;
 mod catalog;
 mod cli;
 mod coverage;
 mod duration;
 mod error;
+mod explain;
 mod files;
 mod implementation;
+mod import;
 mod interrupt;
 mod language;
 mod limits;

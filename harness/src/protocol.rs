@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
 use crate::{
+    implementation::Request,
     outcome::{Cell, Outcome, Status, Value, canonical_int},
     text::{clip, quoted},
 };
@@ -127,6 +128,21 @@ struct WireValue {
     /// Set by the references on a value that the text leaves open.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     open: bool,
+}
+
+impl WireRequest {
+    pub(crate) fn new(id: u64, request: &Request<'_>) -> Self {
+        Self {
+            id,
+            language: request.language().to_owned(),
+            source: request.source.to_owned(),
+            stdin: request.stdin.to_owned(),
+            roots: Some(request.roots.clone()),
+            max_steps: Some(request.max_steps),
+            max_output: Some(request.max_output),
+            files: request.files.clone(),
+        }
+    }
 }
 
 impl Reply {

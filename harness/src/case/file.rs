@@ -76,3 +76,15 @@ pub(crate) struct CaseEntry {
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) files: BTreeMap<String, String>,
 }
+
+impl CaseEntry {
+    /// Whether it expects nothing at all.
+    pub(super) fn is_blank(&self) -> bool {
+        let output = [&self.stdout, &self.stdout_starts_with, &self.graph];
+        (self.fatal.is_none() && !self.endless && self.al.is_none())
+            && output.into_iter().all(Option::is_none)
+            && (self.store.is_empty()
+                && self.same_cell.is_empty()
+                && self.distinct_cells.is_empty())
+    }
+}

@@ -25,7 +25,10 @@ pub(crate) fn load_embedded(language: &'static dyn Language) -> Result<Vec<Case>
         let Some((folder, file)) = name.split_once('/') else { continue };
         if folder == language.name() && is_case_file(Path::new(file)) {
             let stem = name.trim_end_matches(".toml");
-            cases.extend(Source { name, text, stem, catalog: None }.read(Some(language))?);
+            cases.extend(
+                Source { name, text, stem, catalog: None, allows_blanks: false }
+                    .read(Some(language))?,
+            );
         }
     }
     Ok(cases)
@@ -59,7 +62,9 @@ pub(crate) fn load_paths(
             let text = read_clean(&path, max_file)?;
             let name = path.display().to_string();
             let catalog = catalogs[&folder].clone();
-            let found = Source { name: &name, text: &text, stem: &stem, catalog }.read(default)?;
+            let found =
+                Source { name: &name, text: &text, stem: &stem, catalog, allows_blanks: false }
+                    .read(default)?;
             cases.extend(found.into_iter().map(|c| Case { argument: Some(argument.clone()), ..c }));
         }
     }

@@ -1,5 +1,6 @@
 //! Cases: a program, what it must do, and the clauses that say so.
 
+mod bless;
 mod expectation;
 pub(crate) mod file;
 mod load;
@@ -9,6 +10,9 @@ mod write;
 
 use std::{collections::BTreeMap, path::PathBuf, sync::Arc};
 
+use somacheck_interpreter::Observation;
+
+pub(crate) use bless::bless;
 pub(crate) use expectation::{Expectation, Expected, Stdout};
 pub(crate) use load::{case_files, load_embedded, load_paths};
 pub(crate) use pattern::Pattern;
@@ -60,6 +64,22 @@ impl Case {
             features: Vec::new(),
             quoted: false,
             argument: None,
+        }
+    }
+
+    /// Declares the features that the reference's run used, and the rulings that bear on what the
+    /// case expects, so that a fair implementation does not fail it.
+    pub(crate) fn declare(&mut self, observation: &Observation) {
+        let touches = observation.touches.iter().filter(|touch| self.expectation.depends_on(touch));
+        for ruling in touches.map(|touch| touch.ruling.to_owned()) {
+            if !self.rulings.contains(&ruling) && !self.tolerates.contains(&ruling) {
+                self.rulings.push(ruling);
+            }
+        }
+        for feature in observation.features.iter().map(|&feature| feature.to_owned()) {
+            if !self.features.contains(&feature) {
+                self.features.push(feature);
+            }
         }
     }
 

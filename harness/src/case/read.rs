@@ -36,6 +36,8 @@ pub(super) struct Source<'a> {
     pub(super) stem: &'a str,
     /// The catalog beside it, which takes the place of the embedded one.
     pub(super) catalog: Option<Arc<Catalog>>,
+    /// Whether a case may expect nothing, because it is about to be filled in.
+    pub(super) allows_blanks: bool,
 }
 
 impl Source<'_> {
@@ -187,8 +189,7 @@ impl EntryReader<'_> {
             let message = "a program that never ends has no final output, AL or Store";
             return self.refuse(&["endless"], message, "expect `stdout_starts_with` alone");
         }
-        let states_ending = entry.endless || entry.fatal.is_some();
-        if !states_ending && expectation.stdout.is_none() && !expectation.concerns_state() {
+        if entry.is_blank() && !self.source.allows_blanks {
             let help =
                 "add `stdout`, `al`, `store` or `fatal`, or let `somacheck test --bless` do it";
             return self.refuse(&["name"], "this case expects nothing", help);

@@ -1,10 +1,17 @@
 //! The command line. Each command is one module, with its arguments and a `run`.
 
 mod adapter;
+mod check_adapter;
+mod completions;
 mod coverage;
+mod explain;
+mod export;
+mod import;
+mod list;
 mod options;
 mod output;
 mod run;
+mod schema;
 mod selection;
 mod test;
 
@@ -38,6 +45,20 @@ enum Command {
     Adapter,
     /// Show each clause and ruling against the cases that cover it
     Coverage(coverage::Args),
+    /// Explain a clause, a ruling, a feature or a case
+    Explain(explain::Args),
+    /// List the ids of cases
+    List(list::Args),
+    /// Write the embedded suites as files
+    Export(export::Args),
+    /// Convert `) TEST:` files into case files
+    Import(import::Args),
+    /// Check that an adapter keeps to the protocol
+    CheckAdapter(check_adapter::Args),
+    /// Print the JSON Schema of a file or a message
+    Schema(schema::Args),
+    /// Print a script that completes these commands in a shell
+    Completions(completions::Args),
 }
 
 /// How a command that could run came out.
@@ -78,5 +99,12 @@ fn dispatch(command: Command) -> Result<Exit> {
         Command::Run(args) => run::run(&args),
         Command::Adapter => adapter::run(),
         Command::Coverage(args) => coverage::run(&args),
+        Command::Explain(args) => explain::run(&args),
+        Command::List(args) => list::run(&args),
+        Command::Export(args) => export::run(&args),
+        Command::Import(args) => import::run(&args),
+        Command::CheckAdapter(args) => check_adapter::run(&args),
+        Command::Schema(args) => schema::run(&args),
+        Command::Completions(args) => completions::run(&args),
     }
 }

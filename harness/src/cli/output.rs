@@ -1,8 +1,9 @@
 //! Results go to stdout or a file, and all else to stderr. A closed pipe is no error.
 
 use std::{
+    fs,
     io::{self, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -30,6 +31,35 @@ pub(super) fn deliver(text: &str, out: Option<&Path>) -> Result<()> {
             write_atomically(path, anstream::adapter::strip_str(text).to_string().as_bytes())
         }
         None => print(text),
+    }
+}
+
+/// Where a command puts the files that it makes.
+#[derive(clap::Args)]
+pub(super) struct Destination {
+    /// The folder to write to
+    #[arg(long, value_name = "DIR")]
+    pub(super) out: PathBuf,
+    /// Replace files there that have other content
+    #[arg(long)]
+    force: bool,
+}
+
+impl Destination {
+    /// Writes each text under its name, or else none, if that would lose a file.
+    pub(super) fn write(&self, files: &[(PathBuf, String)]) -> Result<()> {
+        for (name, text) in files.iter().filter(|_| !self.force) {
+            let path = self.out.join(name);
+            if fs::read(&path).is_ok_and(|old| old != text.as_bytes()) {
+                return Err(Error::new(format!("{} exists, with other content", path.display()))
+                    .help(
+                        "nothing was written; add --force to replace it, or choose another --out",
+                    ));
+            }
+        }
+        files
+            .iter()
+            .try_for_each(|(name, text)| write_atomically(&self.out.join(name), text.as_bytes()))
     }
 }
 

@@ -7,19 +7,22 @@ use super::{
     selection::Selection,
 };
 use crate::{
-    case::Case,
+    case::{self, Case},
     error::{Error, Result},
     implementation::Subject,
     interrupt, report,
     results::{CaseResult, Results, Tested},
     runner,
-    text::shell_line,
+    text::{counted, shell_line, visible},
 };
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
     selection: Selection,
+    /// First fill in, from the reference, what the cases under PATH leave blank or get wrong
+    #[arg(long, requires = "paths", conflicts_with_all = ["command", "described", "filter", "shard"])]
+    bless: bool,
     #[command(flatten)]
     campaign: CampaignFlags,
     #[command(flatten)]
@@ -27,6 +30,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
+    if args.bless {
+        bless(&args.selection)?;
+    }
     let from_paths = args.selection.read_paths()?;
     let subject = args.implementation.start(args.selection.language.chosen)?;
     let languages: Vec<_> = subject.abilities.iter().map(|ability| ability.language).collect();
@@ -51,6 +57,19 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         output::note(report::text::summary(&results).trim_end());
     }
     Ok(Exit::failure_if(results.summary.fail > 0))
+}
+
+fn bless(selection: &Selection) -> Result<()> {
+    for argument in &selection.paths {
+        for path in case::case_files(argument)? {
+            let count = case::bless(&path, selection.language.chosen, selection.max_case_file)?;
+            if count > 0 {
+                let path = visible(&path.to_string_lossy());
+                output::note(&format!("blessed {} in {path}", counted(count, "case")));
+            }
+        }
+    }
+    Ok(())
 }
 
 fn in_shard(cases: Vec<Case>, campaign: &CampaignFlags) -> Result<Vec<Case>> {

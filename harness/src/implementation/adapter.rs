@@ -8,7 +8,7 @@ use std::{
     time::Duration,
 };
 
-use serde::de::DeserializeOwned;
+use serde::{Serialize, de::DeserializeOwned};
 
 use super::{
     Identity, Implementation, Request, crash,
@@ -91,17 +91,18 @@ impl Session {
         request: &Request<'_>,
         timeout: Duration,
     ) -> std::result::Result<Outcome, Breach> {
-        let wire = WireRequest {
-            id,
-            language: request.language().to_owned(),
-            source: request.source.to_owned(),
-            stdin: request.stdin.to_owned(),
-            roots: Some(request.roots.clone()),
-            max_steps: Some(request.max_steps),
-            max_output: Some(request.max_output),
-            files: request.files.clone(),
-        };
-        let mut line = serde_json::to_vec(&wire).expect("a request holds only what JSON can");
+        self.exchange(&WireRequest::new(id, request), id, request.language.types(), timeout)
+    }
+
+    /// Sends `message`, and reads the reply to the request `id`.
+    pub(crate) fn exchange(
+        &mut self,
+        message: &impl Serialize,
+        id: u64,
+        types: &[&str],
+        timeout: Duration,
+    ) -> std::result::Result<Outcome, Breach> {
+        let mut line = serde_json::to_vec(message).expect("a request holds only what JSON can");
         line.push(b'\n');
         self.process.send(&line);
         let reply: Reply = self.receive(timeout)?;
@@ -111,7 +112,7 @@ impl Session {
                 reply.id
             )));
         }
-        let outcome = reply.into_outcome(request.language.types());
+        let outcome = reply.into_outcome(types);
         outcome.map_err(|cause| {
             Breach::new(format!("the adapter's reply breaks the protocol: {cause}"))
         })

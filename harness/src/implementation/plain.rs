@@ -56,7 +56,7 @@ impl Plain {
         timeout: Duration,
         patterns: Patterns,
     ) -> Result<Self> {
-        Process::start(&launch).map_err(|cause| launch.cannot_start(&cause))?;
+        launch.check()?;
         let learnt = language::ALL.iter().map(|_| Learnt::default()).collect();
         Ok(Self { identity, launch, timeout, patterns, learnt })
     }

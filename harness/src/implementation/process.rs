@@ -59,6 +59,11 @@ pub(crate) struct Process {
 }
 
 impl Launch {
+    /// Fails if the command cannot be started at all.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        Process::start(self).map(drop).map_err(|cause| self.cannot_start(&cause))
+    }
+
     /// The error for a command that does not start.
     pub(crate) fn cannot_start(&self, cause: &io::Error) -> Error {
         let program = self.words.first().map(|word| word.to_string_lossy()).unwrap_or_default();

@@ -22,7 +22,7 @@ pub(crate) struct Seen {
 
 impl Seen {
     /// Reads the answers off an outcome's graph.
-    pub(super) fn project(outcome: &Outcome, expectation: &Expectation) -> Self {
+    pub(crate) fn project(outcome: &Outcome, expectation: &Expectation) -> Self {
         let names = OnceCell::new();
         let describe = |value: &Value, wanted: Option<&Pattern>| match (value, wanted) {
             (Value::CellRef(_), Some(Pattern::RefTo(_))) if outcome.store.is_none() => {

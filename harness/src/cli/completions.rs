@@ -1,0 +1,18 @@
+//! `somacheck completions`
+
+use clap::CommandFactory;
+use clap_complete::Shell;
+
+use super::{Cli, Exit, output};
+use crate::error::Result;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    shell: Shell,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "somacheck", &mut script);
+    output::print(&String::from_utf8_lossy(&script)).map(|()| Exit::Success)
+}
