@@ -31,6 +31,7 @@ impl<'a> Scanner<'a> {
         let mut record = Record::default();
         let mut at = 0;
         if source.starts_with('\u{feff}') {
+            record.pass(Rule::Whitespace);
             record.touch("line-ends");
             at = '\u{feff}'.len_utf8();
         }

@@ -11,7 +11,7 @@ use super::machine::Machine;
 use super::observe::Observer;
 use super::value::{CellRef, Value};
 use super::words::{Entry, Word};
-use crate::{Ending, Facet, Job};
+use crate::{Ending, Job};
 
 pub(super) struct V1_0;
 
@@ -76,12 +76,6 @@ impl Dialect for V1_0 {
     }
 
     fn observe_printed_ref<const O: bool>(machine: &mut Machine<'_, Self, O>, reference: CellRef) {
-        // §17.12 settles what shows when the CellRef comes straight from a Cell.
-        let previous = (machine.thread.here.next as usize).checked_sub(2);
-        let previous = previous.map(|address| machine.code.ops[address]);
-        if !matches!(previous, Some(Op::Read(_) | Op::Word(Word::ToPath))) {
-            machine.touch_facet("print-form", Facet::Output);
-        }
         machine.observe_followed(reference);
         machine.observe_reached(reference.cell());
     }

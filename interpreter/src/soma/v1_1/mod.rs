@@ -11,7 +11,7 @@ use super::machine::Machine;
 use super::names::Name;
 use super::value::{CellRef, Value};
 use super::words::{Entry, Word};
-use crate::{Ending, Facet};
+use crate::Ending;
 
 pub(super) struct V1_1;
 
@@ -88,7 +88,6 @@ impl Dialect for V1_1 {
     }
 
     fn observe_printed_ref<const O: bool>(machine: &mut Machine<'_, Self, O>, reference: CellRef) {
-        machine.touch_facet("print-form", Facet::Output);
         machine.observe_hop(reference.cell());
     }
 

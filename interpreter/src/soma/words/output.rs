@@ -1,7 +1,7 @@
 //! How values are printed and shown (ruling `print-form`).
 
 use super::Word;
-use crate::soma::code::{Head, PathId};
+use crate::soma::code::{Head, Op, PathId};
 use crate::soma::dialect::Dialect;
 use crate::soma::machine::Machine;
 use crate::soma::names::Name;
@@ -19,7 +19,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let [mut value] = self.operands()?;
         if let Value::Ref(reference) = value {
             if O {
-                E::observe_printed_ref(self, reference);
+                self.observe_printed_ref(reference);
             }
             value = self.heap[reference.cell()].value;
         }
@@ -37,6 +37,16 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         self.emit_line()?;
         self.discard(1);
         Ok(())
+    }
+
+    /// For a CellRef that comes straight from a Cell, the read has answered for what shows.
+    fn observe_printed_ref(&mut self, reference: CellRef) {
+        let previous = (self.thread.here.next as usize).checked_sub(2);
+        let previous = previous.map(|address| self.code.ops[address]);
+        if !matches!(previous, Some(Op::Read(_) | Op::Word(Word::ToPath))) {
+            self.touch_facet("print-form", Facet::Output);
+        }
+        E::observe_printed_ref(self, reference);
     }
 
     fn observe_printed(&mut self, value: Value) {

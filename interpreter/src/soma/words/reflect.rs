@@ -144,6 +144,9 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
                 machine.pass(Rule::Unnamed);
                 return Ok(Value::Void);
             };
+            if O && machine.observer.fate(reference.cell()).is_some() {
+                machine.touch("delete-alias");
+            }
             let texts: Vec<&str> =
                 names.iter().map(|&name| machine.code.names.text(name)).collect();
             let length = texts.iter().map(|text| text.len() + 1).sum::<usize>() - 1;
