@@ -8,6 +8,7 @@ mod job;
 mod limits;
 mod observation;
 pub mod soma;
+pub mod sof;
 mod state;
 
 pub use ending::{Ending, Fault, Span};

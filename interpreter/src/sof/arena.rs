@@ -1,0 +1,92 @@
+//! A growable pool of objects of one type, addressed by index and swept by the collector.
+
+use std::ops::{Index, IndexMut};
+
+/// Something that an [`Arena`] holds.
+pub(crate) trait Object {
+    /// Frees what a dead object owns.
+    fn release(&mut self);
+
+    /// The bytes that it owns outside its slot.
+    fn owned_bytes(&self) -> usize;
+}
+
+pub(crate) struct Arena<T> {
+    slots: Vec<T>,
+    free: Vec<u32>,
+    /// Which slots the current or latest collection reached.
+    marks: Vec<bool>,
+}
+
+impl<T> Default for Arena<T> {
+    fn default() -> Self {
+        Self { slots: Vec::new(), free: Vec::new(), marks: Vec::new() }
+    }
+}
+
+impl<T: Object> Arena<T> {
+    #[inline(always)]
+    pub(crate) fn add(&mut self, object: T) -> usize {
+        if let Some(index) = self.free.pop() {
+            self.slots[index as usize] = object;
+            return index as usize;
+        }
+        self.slots.push(object);
+        self.slots.len() - 1
+    }
+
+    /// How many objects there are, garbage included.
+    pub(crate) fn count(&self) -> usize {
+        self.slots.len() - self.free.len()
+    }
+
+    /// The bytes of the slots in use.
+    pub(crate) fn used_bytes(&self) -> usize {
+        self.count() * size_of::<T>()
+    }
+
+    /// The bytes of all slots, to which the work of a sweep is proportional.
+    pub(crate) fn total_bytes(&self) -> usize {
+        self.slots.len() * size_of::<T>()
+    }
+
+    pub(crate) fn clear_marks(&mut self) {
+        self.marks.clear();
+        self.marks.resize(self.slots.len(), false);
+    }
+
+    /// Marks an object, and tells whether that is news.
+    pub(crate) fn mark(&mut self, index: usize) -> bool {
+        !std::mem::replace(&mut self.marks[index], true)
+    }
+
+    /// Frees what is not marked, and returns the bytes that the rest owns.
+    pub(crate) fn sweep(&mut self) -> usize {
+        let mut owned = 0;
+        self.free.clear();
+        // Backwards, so that slots are used again in the order of their addresses.
+        for (index, (object, &marked)) in self.slots.iter_mut().zip(&self.marks).enumerate().rev() {
+            if marked {
+                owned += object.owned_bytes();
+            } else {
+                object.release();
+                self.free.push(index as u32);
+            }
+        }
+        owned
+    }
+}
+
+impl<T> Index<usize> for Arena<T> {
+    type Output = T;
+
+    fn index(&self, index: usize) -> &T {
+        &self.slots[index]
+    }
+}
+
+impl<T> IndexMut<usize> for Arena<T> {
+    fn index_mut(&mut self, index: usize) -> &mut T {
+        &mut self.slots[index]
+    }
+}

@@ -1,0 +1,364 @@
+//! Calls and returns.
+
+use num_traits::{Signed, ToPrimitive};
+
+use super::Machine;
+use crate::sof::builtin::Context;
+use crate::sof::code::Op;
+use crate::sof::fault::{Flow, Kind, exceeded};
+use crate::sof::heap::{Body, Function};
+use crate::sof::scopes::Level;
+use crate::sof::syntax::Word;
+use crate::sof::value::Value;
+use crate::{Ending, Limit};
+
+/// Ruling `depth`: every implementation nests this many calls.
+const SHALLOW: usize = 200;
+
+/// A running function or module: what the text calls a function delimiter.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub(super) kind: FrameKind,
+    /// The global nametable in force.
+    pub(super) globals: usize,
+    /// Where its own nametable begins.
+    pub(super) level: Level,
+    /// How many controls are further out.
+    pub(super) controls: usize,
+    /// How many code blocks are further out.
+    blocks: usize,
+    /// The delimiter of the frame further out.
+    outer_floor: usize,
+    resume: BlockReturn,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum FrameKind {
+    /// The program or a module, whose nametable is the global one.
+    Module,
+    Function,
+    Constructor,
+    Method,
+    /// What `,` runs.
+    Field,
+}
+
+/// Where to go on when a call ends.
+#[derive(Clone, Copy, Default)]
+pub(super) struct BlockReturn {
+    address: usize,
+    nesting: usize,
+}
+
+impl Frame {
+    pub(super) fn main(globals: usize) -> Self {
+        let (level, resume) = Default::default();
+        Self {
+            kind: FrameKind::Module,
+            globals,
+            level,
+            controls: 0,
+            blocks: 0,
+            outer_floor: 0,
+            resume,
+        }
+    }
+}
+
+/// What a call needs to know of a Function, a Constructor or a built-in.
+#[derive(Clone, Copy)]
+pub(super) struct Callee {
+    pub(super) body: Body,
+    arity: usize,
+    globals: usize,
+    /// The function whose stored arguments go above those on the stack.
+    curried: Option<usize>,
+}
+
+impl<const ON: bool> Machine<'_, ON> {
+    /// Calls a value as `.` does. Code that it starts returns to the next op.
+    #[inline(always)]
+    pub(super) fn call(&mut self, value: Value) -> Flow {
+        match value {
+            Value::Block(start) => self.call_block(start),
+            _ => self.call_other(value),
+        }
+    }
+
+    #[inline(always)]
+    fn call_block(&mut self, start: usize) -> Flow {
+        self.log.mark("call-block");
+        let resume = self.begin_call();
+        // In tail position the block's own `End` does all that the next op would.
+        if !matches!(self.code.ops[self.next], Op::End) {
+            self.check_depth()?;
+            self.blocks.push(resume);
+        }
+        self.next = start;
+        Ok(())
+    }
+
+    fn call_other(&mut self, value: Value) -> Flow {
+        if let Some(callee) = self.callee(value) {
+            return self.call_function(callee);
+        }
+        let ruling = match value {
+            Value::Identifier(name) => {
+                self.log.mark("call-identifier");
+                let found = self.look_up(name)?;
+                return self.stack.push(found);
+            }
+            Value::Str(_) => None,
+            Value::True | Value::False => Some("call-boolean"),
+            Value::List(_) | Value::Object(_) => Some("call-container"),
+            _ => Some("call-number"),
+        };
+        self.log.mark("call-primitive");
+        ruling.into_iter().for_each(|ruling| self.log.touch(ruling));
+        self.stack.push(value)
+    }
+
+    #[inline(always)]
+    pub(super) fn callee(&self, value: Value) -> Option<Callee> {
+        match value {
+            Value::Function(index) | Value::Constructor(index) => {
+                let Function { body, arity, globals, ref stored } = self.heap.functions[index];
+                Some(Callee {
+                    body,
+                    arity,
+                    globals,
+                    curried: (!stored.is_empty()).then_some(index),
+                })
+            }
+            Value::Builtin(builtin) => {
+                let globals = self.frame.globals;
+                Some(Callee {
+                    body: Body::Builtin(builtin),
+                    arity: builtin.arity(),
+                    globals,
+                    curried: None,
+                })
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn call_function(&mut self, callee: Callee) -> Flow {
+        self.note_call(callee);
+        if let (Body::Function(start), None) = (callee.body, callee.curried)
+            && let Some(floor) = self.stack.start_of_unmarked(callee.arity)
+        {
+            self.note_reach(callee.arity);
+            return self.enter(FrameKind::Function, callee.globals, floor, start);
+        }
+        self.call_with_arguments_moved(callee)
+    }
+
+    #[inline(always)]
+    pub(super) fn note_call(&mut self, callee: Callee) {
+        self.log.mark("call-function");
+        self.log.touch_if("marker-fate", || self.dropped_marker && callee.arity > 0);
+        self.log.touch_if("field-callable", || {
+            self.frame.kind == FrameKind::Field
+                && callee.arity > self.stack.height() - self.stack.floor
+        });
+        if ON && callee.globals != self.frame.globals && !matches!(callee.body, Body::Builtin(_)) {
+            self.log.mark("module-globals");
+        }
+    }
+
+    #[inline(never)]
+    fn call_with_arguments_moved(&mut self, callee: Callee) -> Flow {
+        match self.gather_arguments(callee)? {
+            0 => self.start(callee, None),
+            missing => self.curry(callee, missing),
+        }
+    }
+
+    /// Fills `arguments`, and returns how many are missing because a currying marker came first.
+    pub(super) fn gather_arguments(&mut self, callee: Callee) -> Flow<usize> {
+        self.arguments.clear();
+        while self.arguments.len() < callee.arity {
+            match self.take()? {
+                Value::CurryMarker => break,
+                Value::ListMarker => {
+                    self.log.mark("stack-marker");
+                    self.dropped_marker = true;
+                }
+                argument => self.arguments.push(argument),
+            }
+        }
+        self.stack.forget_popped();
+        let missing = callee.arity - self.arguments.len();
+        self.arguments.reverse();
+        if let Some(function) = callee.curried {
+            self.log.mark("curry-call");
+            self.arguments.extend(&self.heap.functions[function].stored);
+        }
+        self.budget.spend(self.arguments.len() / 16);
+        Ok(missing)
+    }
+
+    fn curry(&mut self, callee: Callee, arity: usize) -> Flow {
+        self.log.mark("curry-create");
+        let stored = self.arguments.as_slice().into();
+        let index = self.heap.function(Function {
+            body: callee.body,
+            arity,
+            stored,
+            globals: callee.globals,
+        });
+        self.note_growth();
+        self.stack.push(Value::Function(index))
+    }
+
+    /// Runs a callee on `arguments`, as a method if it has a `receiver`.
+    pub(super) fn start(&mut self, callee: Callee, receiver: Option<usize>) -> Flow {
+        let (kind, start, table) = match callee.body {
+            Body::Builtin(builtin) => {
+                let mut context =
+                    Context::new(&mut self.heap, &self.names, &mut self.log, &mut self.library);
+                let result = context.run(builtin, &self.arguments)?;
+                self.budget.spend(context.work);
+                self.note_growth();
+                return self.stack.push(result);
+            }
+            Body::Constructor(start) => {
+                self.log.mark("object-new");
+                (FrameKind::Constructor, start, Some(self.heap.table()))
+            }
+            Body::Function(start) if receiver.is_some() => (FrameKind::Method, start, receiver),
+            Body::Function(start) => (FrameKind::Function, start, None),
+        };
+        self.enter(kind, callee.globals, self.stack.height(), start)?;
+        table.into_iter().for_each(|table| self.scopes.enter_object(table));
+        self.arguments.iter().try_for_each(|argument| self.stack.push(*argument))
+    }
+
+    /// Opens a frame whose delimiter is at `floor`, and jumps to `start`.
+    #[inline(always)]
+    pub(super) fn enter(
+        &mut self,
+        kind: FrameKind,
+        globals: usize,
+        floor: usize,
+        start: usize,
+    ) -> Flow {
+        self.check_depth()?;
+        let frame = Frame {
+            kind,
+            globals,
+            level: self.scopes.level(),
+            controls: self.controls.len(),
+            blocks: self.blocks.len(),
+            outer_floor: std::mem::replace(&mut self.stack.floor, floor),
+            resume: self.begin_call(),
+        };
+        self.outer_frames.push(std::mem::replace(&mut self.frame, frame));
+        self.next = start;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn begin_call(&mut self) -> BlockReturn {
+        let resume = BlockReturn { address: self.next, nesting: self.nesting };
+        if ON {
+            self.nesting += 1;
+            self.log.touch_if("depth", || self.nesting > SHALLOW);
+        }
+        resume
+    }
+
+    #[inline(always)]
+    fn check_depth(&self) -> Flow {
+        let depth = self.outer_frames.len() + self.blocks.len();
+        if depth >= self.heap.limits.depth { Err(exceeded(Limit::Depth)) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn resume(&mut self, at: BlockReturn) {
+        self.next = at.address;
+        if ON {
+            self.nesting = at.nesting;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn end_of_code(&mut self) -> Flow {
+        if self.blocks.len() > self.frame.blocks
+            && let Some(resume) = self.blocks.pop()
+        {
+            self.resume(resume);
+            return Ok(());
+        }
+        if self.frame.kind != FrameKind::Module {
+            self.log.mark("function-end");
+        }
+        self.leave(None)
+    }
+
+    #[inline(always)]
+    pub(super) fn return_value(&mut self) -> Flow {
+        self.note_return("function-return");
+        self.log.touch_if("constructor-return", || self.frame.kind == FrameKind::Constructor);
+        let result = self.pop()?;
+        self.leave(Some(result))
+    }
+
+    pub(super) fn return_nothing(&mut self) -> Flow {
+        self.note_return("function-return-nothing");
+        self.log.touch("return-nothing");
+        self.leave(None)
+    }
+
+    #[inline(always)]
+    fn note_return(&mut self, clause: &'static str) {
+        self.log.mark(clause);
+        self.log.touch_if("top-level-return", || self.frame.kind == FrameKind::Module);
+        self.log.touch_if("field-callable", || self.frame.kind == FrameKind::Field);
+    }
+
+    /// Closes the innermost frame, with every block and loop inside it.
+    pub(super) fn leave(&mut self, mut result: Option<Value>) -> Flow {
+        let Some(outer) = self.outer_frames.pop() else {
+            result.map_or(Ok(()), |value| self.stack.push(value))?;
+            return Err(Box::new(Ending::Halt));
+        };
+        let frame = std::mem::replace(&mut self.frame, outer);
+        match frame.kind {
+            FrameKind::Constructor => result = Some(Value::Object(self.scopes.receiver())),
+            FrameKind::Module => self.finish_module(result.take().is_some()),
+            _ => {}
+        }
+        self.stack.truncate(self.stack.floor);
+        self.stack.floor = frame.outer_floor;
+        self.scopes.leave(frame.level);
+        self.blocks.truncate(frame.blocks);
+        self.controls.truncate(frame.controls);
+        self.resume(frame.resume);
+        result.map_or(Ok(()), |value| self.stack.push(value))
+    }
+
+    /// `function` and `constructor`.
+    pub(super) fn make_function(&mut self, word: Word) -> Flow {
+        let constructs = word == Word::Constructor;
+        self.log.mark(if constructs { "object-constructor" } else { "function-create" });
+        let (code, count) = self.pop_two()?;
+        let Value::Block(start) = code else { return Err(code.is_not("a code block")) };
+        let count = self.heap.int(count)?;
+        if count.is_negative() {
+            self.log.touch("negative-arity");
+            return Err(Kind::TYPE.error("the number of arguments is negative"));
+        }
+        let arity = count.to_usize().unwrap_or(usize::MAX);
+        let body = if constructs { Body::Constructor(start) } else { Body::Function(start) };
+        let index = self.heap.function(Function {
+            body,
+            arity,
+            stored: Box::default(),
+            globals: self.frame.globals,
+        });
+        self.stack.push(if constructs { Value::Constructor(index) } else { Value::Function(index) })
+    }
+}

@@ -1,0 +1,124 @@
+//! The machine: its state, and a run from start to finish. With `ON` false it observes nothing.
+
+mod budget;
+mod call;
+mod control;
+mod execute;
+mod io;
+mod module;
+mod naming;
+mod object;
+mod operand;
+mod operator;
+
+use rustc_hash::FxHashSet;
+
+use super::builtin::{Builtin, Library};
+use super::code::Code;
+use super::fault::{Flow, Stop};
+use super::heap::Heap;
+use super::log::Log;
+use super::names::{Name, Names};
+use super::scopes::Scopes;
+use super::snapshot::Copier;
+use super::stack::Stack;
+use crate::{Ending, Facet, Host, Job, Run, Snapshot, State};
+
+pub(super) struct Machine<'a, const ON: bool> {
+    host: &'a mut dyn Host,
+    tracing: bool,
+    log: Log<ON>,
+    heap: Heap,
+    names: Names,
+    code: Code,
+    /// The address of the next op.
+    next: usize,
+    stack: Stack,
+    scopes: Scopes,
+    /// The innermost function or module that is running.
+    frame: call::Frame,
+    outer_frames: Vec<call::Frame>,
+    blocks: Vec<call::BlockReturn>,
+    controls: Vec<control::Control>,
+    modules: module::Modules,
+    input: io::Input,
+    library: Library,
+    budget: budget::Budget,
+    /// The arguments of the call that is being made, lowest first.
+    arguments: Vec<super::value::Value>,
+    /// How many calls enclose the next op, tail calls too. Kept only for the observer.
+    nesting: usize,
+    /// Whether an operand was taken from beneath a marker (ruling `marker-fate`).
+    dropped_marker: bool,
+}
+
+impl<'a, const ON: bool> Machine<'a, ON> {
+    pub(super) fn new(job: &Job<'_>, host: &'a mut dyn Host) -> Self {
+        let mut heap = Heap::new(job.limits);
+        let modules = module::Modules::new(&mut heap);
+        Self {
+            host,
+            tracing: job.trace,
+            log: Log::default(),
+            heap,
+            names: Names::default(),
+            code: Code::default(),
+            next: 0,
+            stack: Stack::new(job.limits.al),
+            scopes: Scopes::default(),
+            frame: call::Frame::main(modules.main_globals()),
+            outer_frames: Vec::new(),
+            blocks: Vec::new(),
+            controls: Vec::new(),
+            modules,
+            input: io::Input::default(),
+            library: Library::default(),
+            budget: budget::Budget::new(&job.limits, ON),
+            arguments: Vec::new(),
+            nesting: 0,
+            dropped_marker: false,
+        }
+    }
+
+    pub(super) fn run(mut self, job: &Job<'_>) -> Run {
+        let compiled = self.compile(job.source, None);
+        let roots = if ON { self.roots() } else { Vec::new() };
+        let stop = match compiled {
+            Ok(()) => self.execute(),
+            Err(stop) => stop,
+        };
+        let (ending, state) = match self.conclude(stop, job.snapshot) {
+            Ok(outcome) => outcome,
+            Err(limit) => (*limit, None),
+        };
+        Run { ending, state, observation: self.log.finish(roots) }
+    }
+
+    /// Every identifier in the program, since any of them may come to be defined.
+    fn roots(&self) -> Vec<String> {
+        let names = (0..self.names.count()).map(|index| self.names.text(Name(index)));
+        names.filter(|name| Builtin::in_prelude(name).is_none()).map(str::to_owned).collect()
+    }
+
+    fn conclude(&mut self, stop: Stop, snapshot: Snapshot<'_>) -> Flow<(Ending, Option<State>)> {
+        match &*stop {
+            Ending::Limit(_) => return Err(stop),
+            Ending::Halt => self.log.mark("program-halt"),
+            Ending::Fatal(fault) => {
+                self.log.mark(fault.clause);
+                self.log.touch_facet("fatal-al", Facet::Al);
+            }
+        }
+        self.check_final_usage()?;
+        let (copier, globals) = (Copier::new(&self.heap, &self.names), self.modules.main_globals());
+        let state = match snapshot {
+            Snapshot::Nothing => None,
+            Snapshot::Written => Some(copier.state(self.stack.visible(), globals, |_| true)?),
+            Snapshot::Roots(roots) => {
+                let roots: FxHashSet<&str> = roots.iter().map(String::as_str).collect();
+                Some(copier.state(self.stack.visible(), globals, |name| roots.contains(name))?)
+            }
+        };
+        Ok((*stop, state))
+    }
+}
