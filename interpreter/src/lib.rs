@@ -2,14 +2,16 @@
 //!
 //! They do no I/O of their own: a caller hands over a [`Job`] and a [`Host`], and gets a [`Run`].
 
+mod arena;
 mod ending;
 mod host;
 mod job;
 mod limits;
 mod observation;
-pub mod soma;
 pub mod sof;
+pub mod soma;
 mod state;
+mod stop;
 
 pub use ending::{Ending, Fault, Span};
 pub use host::{Host, HostError, Step};

@@ -1,14 +1,10 @@
 //! SOF's kinds of error.
 
-use crate::{Ending, Fault, Limit, Span};
+pub(super) use crate::stop::{Flow, exceeded, quote};
+use crate::{Ending, Fault, Span};
 
 /// Why the machine stops. It is boxed to keep every `Flow` small.
 pub(super) type Stop = Box<Ending>;
-
-pub(super) type Flow<T = ()> = Result<T, Stop>;
-
-/// The most characters of a program's text that a message repeats.
-const EXCERPT: usize = 40;
 
 /// A kind of error, with the clause that defines it.
 #[derive(Clone, Copy)]
@@ -44,20 +40,4 @@ impl Kind {
         let fault = Fault { kind: self.name, message: message.into(), clause: self.clause, span };
         Box::new(Ending::Fatal(fault))
     }
-}
-
-#[cold]
-pub(super) fn exceeded(limit: Limit) -> Stop {
-    Box::new(Ending::Limit(limit))
-}
-
-/// Text from the program, quoted and cut short for a message.
-pub(super) fn excerpt(text: &str) -> String {
-    let shown: String = text
-        .chars()
-        .take(EXCERPT)
-        .map(|char| if char.is_control() { char::REPLACEMENT_CHARACTER } else { char })
-        .collect();
-    let more = if text.chars().nth(EXCERPT).is_some() { "…" } else { "" };
-    format!("`{shown}{more}`")
 }

@@ -4,11 +4,11 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use rustc_hash::FxHashMap;
 
-use super::arena::{Arena, Object};
 use super::builtin::Builtin;
 use super::fault::{Flow, exceeded};
 use super::names::Name;
 use super::value::Value;
+use crate::arena::{Arena, Object};
 use crate::{Limit, Limits};
 
 /// What the allocator adds to each allocation, roughly.

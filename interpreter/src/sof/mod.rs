@@ -3,7 +3,6 @@
 //! A program is parsed (`syntax`), compiled once (`code`), and run by a `machine` whose frames and
 //! values live on the heap. The text has no section numbers, so clauses are named by topic.
 
-mod arena;
 mod builtin;
 mod code;
 mod equality;

@@ -21,6 +21,7 @@ mod words;
 
 pub use syntax::{Kind, Program, Token};
 
+use crate::stop::{Flow, exceeded, quote};
 use crate::{Ending, Host, Job, Run};
 use v1_0::V1_0;
 use v1_1::V1_1;
@@ -74,30 +75,4 @@ pub fn check_invariants(
         Edition::V1_0 => invariants::check::<V1_0>(job, host),
         Edition::V1_1 => invariants::check::<V1_1>(job, host),
     }
-}
-
-/// The result of anything that can end a thread. The box keeps the normal path in registers.
-type Flow<T = ()> = Result<T, Box<Ending>>;
-
-/// Stops the run at a limit.
-#[cold]
-fn exceeded(limit: crate::Limit) -> Box<Ending> {
-    Box::new(Ending::Limit(limit))
-}
-
-/// Text from a program as a message shows it: in backquotes, short, and free of control codes.
-fn quote(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let mut quoted = String::from("`");
-    let mut characters = text.chars();
-    for character in characters.by_ref().take(LONGEST) {
-        match character {
-            '"' | '\'' | '\\' => quoted.push(character),
-            _ => quoted.extend(character.escape_debug()),
-        }
-    }
-    if characters.next().is_some() {
-        quoted.push('…');
-    }
-    quoted + "`"
 }

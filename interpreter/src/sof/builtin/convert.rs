@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_traits::FromPrimitive;
 
 use super::Context;
-use crate::sof::fault::{Flow, Kind, Stop, excerpt};
+use crate::sof::fault::{Flow, Kind, Stop, quote};
 use crate::sof::number::{decimal_result, integer_result};
 use crate::sof::syntax::{TokenKind, literal};
 use crate::sof::value::{Type, Value};
@@ -55,7 +55,7 @@ impl<const ON: bool> Context<'_, ON> {
     }
 
     fn no_literal(&self, string: usize, wanted: &str) -> Stop {
-        Kind::TYPE.error(format!("{} is not {wanted} literal", excerpt(&self.heap.strings[string])))
+        Kind::TYPE.error(format!("{} is not {wanted} literal", quote(&self.heap.strings[string])))
     }
 
     pub(super) fn convert_string(&mut self, value: Value) -> Flow<Value> {

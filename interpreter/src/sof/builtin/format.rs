@@ -1,7 +1,7 @@
 //! `fmt'0` to `fmt'9`, with the specifiers of the ruling `fmt-specifiers`.
 
 use super::Context;
-use crate::sof::fault::{Flow, Kind, excerpt};
+use crate::sof::fault::{Flow, Kind, quote};
 use crate::sof::value::Value;
 
 /// No Decimal has more digits than this after its point.
@@ -67,7 +67,7 @@ impl<const ON: bool> Context<'_, ON> {
         let (mut out, mut rest) = (String::new(), &*format);
         while let Some((plain, tail)) = rest.split_once('%') {
             let malformed =
-                || Kind::FORMAT.error(format!("no specifier starts at {}", excerpt(tail)));
+                || Kind::FORMAT.error(format!("no specifier starts at {}", quote(tail)));
             let (specifier, after) = Specifier::parse(tail).ok_or_else(malformed)?;
             out.push_str(plain);
             match &tail[..tail.len() - after.len()] {

@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::sof::code::{CallWord, Op};
-use crate::sof::fault::{Flow, Kind, Stop, exceeded, excerpt};
+use crate::sof::fault::{Flow, Kind, Stop, exceeded, quote};
 use crate::sof::names::Name;
 use crate::sof::snapshot::Copier;
 use crate::sof::syntax::Word;
@@ -167,7 +167,7 @@ impl<const ON: bool> Machine<'_, ON> {
         let name = self.pop_string()?;
         let name = &self.heap.strings[name];
         self.log.touch_if("native-functions", || name.starts_with("klfr."));
-        Err(Kind::NATIVE.error(format!("there is no native function {}", excerpt(name))))
+        Err(Kind::NATIVE.error(format!("there is no native function {}", quote(name))))
     }
 
     #[cold]

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Machine;
 use super::call::FrameKind;
 use crate::sof::builtin::Builtin;
-use crate::sof::fault::{Flow, Kind, exceeded, excerpt};
+use crate::sof::fault::{Flow, Kind, exceeded, quote};
 use crate::sof::heap::Heap;
 use crate::sof::names::Name;
 use crate::sof::scopes::Level;
@@ -82,9 +82,7 @@ impl<const ON: bool> Machine<'_, ON> {
         self.log.touch_if("module-path", || name.contains(".."));
         self.log.mark(if name.starts_with('.') { "module-relative" } else { "module-absolute" });
         if name.contains(['/', '\\']) {
-            return Err(
-                Kind::MODULE.error(format!("the module name {} has a slash", excerpt(&name)))
-            );
+            return Err(Kind::MODULE.error(format!("the module name {} has a slash", quote(&name))));
         }
         match name.strip_prefix('.') {
             Some(relative) => self.use_file(relative),
@@ -109,7 +107,7 @@ impl<const ON: bool> Machine<'_, ON> {
                     globals.remove(&name);
                 }
             }
-            _ => return Err(Kind::MODULE.error(format!("there is no library {}", excerpt(name)))),
+            _ => return Err(Kind::MODULE.error(format!("there is no library {}", quote(name)))),
         }
         Ok(())
     }
@@ -122,7 +120,7 @@ impl<const ON: bool> Machine<'_, ON> {
         };
         if self.modules.all[index].user.is_some() {
             self.log.touch("module-cycle");
-            return Err(Kind::MODULE.error(format!("the module {} uses itself", excerpt(&path))));
+            return Err(Kind::MODULE.error(format!("the module {} uses itself", quote(&path))));
         }
         self.log.touch("module-cache");
         self.import(index);
@@ -152,7 +150,7 @@ impl<const ON: bool> Machine<'_, ON> {
 
     fn start_module(&mut self, folders: Vec<String>, path: String) -> Flow {
         let Some(source) = self.host.load_module(&path) else {
-            return Err(Kind::MODULE.error(format!("there is no module {}", excerpt(&path))));
+            return Err(Kind::MODULE.error(format!("there is no module {}", quote(&path))));
         };
         self.budget.spend(source.len() / 16);
         let start = self.code.ops.len();

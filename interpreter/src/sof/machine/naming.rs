@@ -3,7 +3,7 @@
 use super::Machine;
 use super::call::FrameKind;
 use crate::sof::builtin::Builtin;
-use crate::sof::fault::{Flow, Kind, excerpt};
+use crate::sof::fault::{Flow, Kind, quote};
 use crate::sof::names::Name;
 use crate::sof::scopes::Level;
 use crate::sof::value::Value;
@@ -39,7 +39,7 @@ impl<const ON: bool> Machine<'_, ON> {
             self.log.touch_if("module-stack", || {
                 self.scopes.find(&self.heap, Level::default(), name).is_some()
             });
-            Kind::NAME.error(format!("{} is not defined", excerpt(text)))
+            Kind::NAME.error(format!("{} is not defined", quote(text)))
         })
     }
 

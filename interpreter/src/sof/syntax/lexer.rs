@@ -3,7 +3,7 @@
 use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
 use super::{Program, Token, TokenKind, Word, literal};
-use crate::sof::fault::{Flow, Kind, Stop, exceeded, excerpt};
+use crate::sof::fault::{Flow, Kind, Stop, exceeded, quote};
 use crate::sof::log::Log;
 use crate::{Facet, Limit, Limits, Span};
 
@@ -200,7 +200,7 @@ impl<'a, const ON: bool> Lexer<'a, ON> {
         let Some(number) = literal::number(text, self.limits, self.log)? else {
             self.log.touch_if("line-ends", || text.contains('\u{feff}'));
             self.log.touch_if("unicode-letters", || text.chars().any(is_nearly_letter));
-            return Err(self.error(start, text.len(), format!("{} is not a token", excerpt(text))));
+            return Err(self.error(start, text.len(), format!("{} is not a token", quote(text))));
         };
         if ON {
             literal::number_clauses(text).for_each(|clause| self.log.mark(clause));

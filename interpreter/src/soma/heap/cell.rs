@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 
 use rustc_hash::FxHashMap;
 
-use super::arena::Object;
+use crate::arena::Object;
 use crate::soma::names::Name;
 use crate::soma::value::Value;
 

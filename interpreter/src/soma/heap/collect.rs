@@ -84,7 +84,12 @@ impl Heap {
             Value::Ref(reference) => {
                 let cell = reference.cell().index();
                 self.mark(self.cells[cell].value, pending);
-                self.cells.mark_children(cell, pending);
+                let (cell, mut is_new) = self.cells.with_marker(cell);
+                cell.children().for_each(|(_, child)| {
+                    if is_new(child.index()) {
+                        pending.push(Value::reference(child));
+                    }
+                });
             }
             Value::List(index) | Value::Thread(index) => {
                 for position in 0..self.things[index].values.len() {

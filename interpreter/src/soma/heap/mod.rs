@@ -1,6 +1,5 @@
 //! Everything that does not fit a value: Cells, strings, wide integers and Things.
 
-mod arena;
 mod cell;
 mod collect;
 
@@ -9,7 +8,7 @@ use std::ops::{Index, IndexMut};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use arena::{Arena, Object};
+use crate::arena::{Arena, Object};
 pub(super) use cell::{Cell, CellId};
 
 use super::names::Name;

@@ -2,11 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::Cell;
-use crate::soma::value::Value;
-
 /// Something that an [`Arena`] holds.
-pub(in crate::soma) trait Object {
+pub(crate) trait Object {
     /// Frees what a dead object owns.
     fn release(&mut self);
 
@@ -14,7 +11,7 @@ pub(in crate::soma) trait Object {
     fn owned_bytes(&self) -> usize;
 }
 
-pub(in crate::soma) struct Arena<T> {
+pub(crate) struct Arena<T> {
     slots: Vec<T>,
     free: Vec<u32>,
     /// Which slots the current or latest collection reached.
@@ -29,7 +26,7 @@ impl<T> Default for Arena<T> {
 
 impl<T: Object> Arena<T> {
     #[inline(always)]
-    pub(in crate::soma) fn add(&mut self, object: T) -> usize {
+    pub(crate) fn add(&mut self, object: T) -> usize {
         if let Some(index) = self.free.pop() {
             self.slots[index as usize] = object;
             return index as usize;
@@ -39,37 +36,43 @@ impl<T: Object> Arena<T> {
     }
 
     /// How many objects there are, garbage included.
-    pub(in crate::soma) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.slots.len() - self.free.len()
     }
 
     /// The bytes of the slots in use.
-    pub(super) fn used_bytes(&self) -> usize {
+    pub(crate) fn used_bytes(&self) -> usize {
         self.count() * size_of::<T>()
     }
 
     /// The bytes of all slots, to which the work of a sweep is proportional.
-    pub(super) fn total_bytes(&self) -> usize {
+    pub(crate) fn total_bytes(&self) -> usize {
         self.slots.len() * size_of::<T>()
     }
 
-    pub(super) fn clear_marks(&mut self) {
+    pub(crate) fn clear_marks(&mut self) {
         self.marks.clear();
         self.marks.resize(self.slots.len(), false);
     }
 
     /// Marks an object, and tells whether that is news.
-    pub(super) fn mark(&mut self, index: usize) -> bool {
+    pub(crate) fn mark(&mut self, index: usize) -> bool {
         !std::mem::replace(&mut self.marks[index], true)
     }
 
+    /// An object, and [`Arena::mark`] for the others that it names.
+    pub(crate) fn with_marker(&mut self, index: usize) -> (&T, impl FnMut(usize) -> bool) {
+        let marks = &mut self.marks;
+        (&self.slots[index], |other: usize| !std::mem::replace(&mut marks[other], true))
+    }
+
     /// Whether an object survived the collection that has just ended.
-    pub(in crate::soma) fn survived(&self, index: usize) -> bool {
+    pub(crate) fn survived(&self, index: usize) -> bool {
         self.marks[index]
     }
 
     /// Frees what is not marked, and returns the bytes that the rest owns.
-    pub(super) fn sweep(&mut self) -> usize {
+    pub(crate) fn sweep(&mut self) -> usize {
         let mut owned = 0;
         self.free.clear();
         // Backwards, so that slots are used again in the order of their addresses.
@@ -82,17 +85,6 @@ impl<T: Object> Arena<T> {
             }
         }
         owned
-    }
-}
-
-impl Arena<Cell> {
-    /// Marks the children of a Cell, and leaves the new ones in `pending`.
-    pub(super) fn mark_children(&mut self, index: usize, pending: &mut Vec<Value>) {
-        self.slots[index].children().for_each(|(_, child)| {
-            if !std::mem::replace(&mut self.marks[child.index()], true) {
-                pending.push(Value::reference(child));
-            }
-        });
     }
 }
 
