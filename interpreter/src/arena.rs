@@ -2,6 +2,11 @@
 
 use std::ops::{Index, IndexMut};
 
+use num_bigint::BigInt;
+
+/// About what the allocator adds to each allocation.
+pub(crate) const OVERHEAD: usize = 16;
+
 /// Something that an [`Arena`] holds.
 pub(crate) trait Object {
     /// Frees what a dead object owns.
@@ -9,6 +14,29 @@ pub(crate) trait Object {
 
     /// The bytes that it owns outside its slot.
     fn owned_bytes(&self) -> usize;
+}
+
+impl<T: ?Sized> Object for Box<T>
+where
+    Self: Default,
+{
+    fn release(&mut self) {
+        *self = Self::default();
+    }
+
+    fn owned_bytes(&self) -> usize {
+        size_of_val(&**self) + OVERHEAD
+    }
+}
+
+impl Object for BigInt {
+    fn release(&mut self) {
+        *self = Self::ZERO;
+    }
+
+    fn owned_bytes(&self) -> usize {
+        self.bits().div_ceil(8) as usize + OVERHEAD
+    }
 }
 
 pub(crate) struct Arena<T> {

@@ -11,9 +11,6 @@ use super::value::Value;
 use crate::arena::{Arena, Object};
 use crate::{Limit, Limits};
 
-/// What the allocator adds to each allocation, roughly.
-const OVERHEAD: usize = 16;
-
 /// One binding's share of a hash table, spare room included.
 const BINDING_BYTES: usize = 64;
 
@@ -221,29 +218,6 @@ fn add<T: Object>(arena: &mut Arena<T>, used: &mut Usage, object: T) -> usize {
 /// Sweeps an arena, and returns the bytes that live on and the bytes of all its slots.
 fn sweep<T: Object>(arena: &mut Arena<T>) -> (usize, usize) {
     (arena.sweep() + arena.used_bytes(), arena.total_bytes())
-}
-
-impl<T: ?Sized> Object for Box<T>
-where
-    Self: Default,
-{
-    fn release(&mut self) {
-        *self = Self::default();
-    }
-
-    fn owned_bytes(&self) -> usize {
-        size_of_val(&**self) + OVERHEAD
-    }
-}
-
-impl Object for BigInt {
-    fn release(&mut self) {
-        *self = Self::ZERO;
-    }
-
-    fn owned_bytes(&self) -> usize {
-        self.bits().div_ceil(8) as usize + OVERHEAD
-    }
 }
 
 impl Object for Function {

@@ -16,6 +16,8 @@ use crate::{Limit, Span};
 /// Libraries that the text lists as not implemented, or that implementations add.
 const ABSENT_LIBRARIES: [&str; 5] = ["list", "op", "io", "fp", "preamble"];
 
+const SLASHES: [char; 2] = ['/', '\\'];
+
 struct Module {
     /// The folders from the main program's down to its own.
     folders: Vec<String>,
@@ -79,9 +81,9 @@ impl<const ON: bool> Machine<'_, ON> {
         let name = self.pop_string()?;
         let name = self.heap.strings[name].clone();
         self.budget.spend(name.len() / 16);
-        self.log.touch_if("module-path", || name.contains(".."));
+        self.log.touch_if("module-path", || name.contains("..") || name.contains(SLASHES));
         self.log.mark(if name.starts_with('.') { "module-relative" } else { "module-absolute" });
-        if name.contains(['/', '\\']) {
+        if name.contains(SLASHES) {
             return Err(Kind::MODULE.error(format!("the module name {} has a slash", quote(&name))));
         }
         match name.strip_prefix('.') {

@@ -8,7 +8,7 @@ use std::ops::{Index, IndexMut};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use crate::arena::{Arena, Object};
+use crate::arena::{Arena, OVERHEAD, Object};
 pub(super) use cell::{Cell, CellId};
 
 use super::names::Name;
@@ -136,29 +136,6 @@ impl Index<CellId> for Heap {
 impl IndexMut<CellId> for Heap {
     fn index_mut(&mut self, cell: CellId) -> &mut Cell {
         &mut self.cells[cell.index()]
-    }
-}
-
-/// About what the allocator adds to each allocation.
-const OVERHEAD: usize = 16;
-
-impl Object for Box<str> {
-    fn release(&mut self) {
-        *self = Self::default();
-    }
-
-    fn owned_bytes(&self) -> usize {
-        OVERHEAD + self.len()
-    }
-}
-
-impl Object for BigInt {
-    fn release(&mut self) {
-        *self = Self::ZERO;
-    }
-
-    fn owned_bytes(&self) -> usize {
-        OVERHEAD + self.bits() as usize / 8
     }
 }
 
