@@ -1,5 +1,6 @@
 //! The seam behind which all that is particular to a language stands.
 
+mod sof;
 mod soma;
 
 use std::sync::{Arc, OnceLock};
@@ -15,7 +16,7 @@ use crate::{
 };
 
 /// Every language, in the order in which suites run. The first is the default of `run`.
-pub(crate) static ALL: &[&dyn Language] = &[&soma::SOMA_1_0, &soma::SOMA_1_1];
+pub(crate) static ALL: &[&dyn Language] = &[&soma::SOMA_1_0, &soma::SOMA_1_1, &sof::SOF];
 
 /// A language, or one edition of one.
 pub(crate) trait Language: Sync {

@@ -1,5 +1,7 @@
 //! What a language contributes to probing.
 
+use crate::case::Pattern;
+
 /// Pieces of code in one language. In them `{path}`, `{first}` and `{second}` stand for paths, and
 /// `{mark}` for a name that nothing else uses. Where there is a list, the first piece that behaves
 /// on known values is taken.
@@ -18,6 +20,8 @@ pub(crate) struct Dialect {
     pub(crate) str_readers: &'static [&'static str],
     /// Take any value and print something. One serves for each kind that it tells from all others.
     pub(crate) kind_readers: &'static [&'static str],
+    /// Ways to recognise a value that no reader shows. They go before `kind_readers`.
+    pub(crate) matchers: &'static [Matcher],
     /// How a missing `{path}` shows.
     pub(crate) absence: Absence,
     /// Takes a CellRef, and prints 1 if it refers to the Cell at `{path}`, or else 0.
@@ -26,6 +30,8 @@ pub(crate) struct Dialect {
     pub(crate) same_cell: Option<&'static str>,
     /// Makes `somacheck.a` and `somacheck.b`, for trying `refers_to` and `same_cell`.
     pub(crate) setup: &'static str,
+    /// What stands for the dot in the names that `setup` makes, in a language without paths.
+    pub(crate) separator: &'static str,
     /// Pushes a CellRef to `{path}`.
     pub(crate) reference_to: &'static str,
     /// Rulings that a probe may touch, because the command's own answer is learnt or cannot matter.
@@ -36,6 +42,19 @@ pub(crate) struct Dialect {
     pub(crate) all_spoiled_by: &'static [&'static str],
     /// Whether a program may change what the probe code means.
     pub(crate) redefines: fn(&str) -> bool,
+}
+
+/// A way to recognise one sort of value.
+pub(crate) struct Matcher {
+    /// If the wanted value is of this sort, code that takes a value and may print it. For the
+    /// wanted value alone it then prints a last line of 1; for another it may be fatal.
+    pub(crate) code: fn(&Pattern) -> Option<String>,
+    /// A value of this sort, as a case file writes it.
+    pub(crate) sample: &'static str,
+    /// Pushes that value.
+    pub(crate) hit: &'static str,
+    /// Each pushes a value that is nearly that one.
+    pub(crate) misses: &'static [&'static str],
 }
 
 /// How a missing path shows.

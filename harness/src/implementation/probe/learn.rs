@@ -4,10 +4,11 @@
 use std::collections::BTreeMap;
 
 use super::{
-    Absence, Dialect, Execute,
+    Absence, Dialect, Execute, Matcher,
     script::{Answer, Script},
 };
 use crate::{
+    case::Pattern,
     implementation::{Program, Request},
     language::Language,
 };
@@ -18,6 +19,7 @@ pub(super) struct Manners {
     pub(super) int_reader: Option<&'static str>,
     pub(super) str_reader: Option<&'static str>,
     pub(super) kind_readers: Vec<KindReader>,
+    pub(super) matchers: Vec<&'static Matcher>,
     /// The piece of [`Dialect::absence`] that works.
     pub(super) absence: Option<&'static str>,
     pub(super) refers_to: Option<&'static str>,
@@ -45,6 +47,7 @@ impl Manners {
             int_reader: trial.echo(dialect.int_readers, "Int", "7"),
             str_reader: trial.echo(dialect.str_readers, "Str", "x y"),
             kind_readers: dialect.kind_readers.iter().map(|code| trial.kinds(code)).collect(),
+            matchers: dialect.matchers.iter().filter(|matcher| trial.matches(matcher)).collect(),
             absence: None,
             refers_to: dialect.refers_to.filter(|code| {
                 let code = format!("{} {code}", dialect.reference_to.replace("{path}", "{first}"));
@@ -124,9 +127,27 @@ impl Trial<'_> {
         KindReader { code, spellings }
     }
 
+    /// Whether `matcher` takes one value, and recognises its sample and nothing near it.
+    fn matches(&self, matcher: &Matcher) -> bool {
+        let sample = matcher.sample.parse().ok();
+        let sample = sample.and_then(|toml| Pattern::parse(&toml, self.language.types()).ok());
+        let Some(code) = sample.as_ref().and_then(matcher.code) else { return false };
+        let code = code.replace("{mark}", "somacheck");
+        let mut pieces =
+            vec![format!("5 {} {code}", matcher.hit), self.language.dialect().print.into()];
+        pieces.extend(matcher.misses.iter().map(|miss| format!("{miss} {code}")));
+        match &self.run(&pieces)[..] {
+            [Some(hit), Some(beneath), misses @ ..] if hit.is_match() && beneath.text == "5" => {
+                misses.iter().all(|miss| miss.as_ref().is_some_and(|miss| !miss.is_match()))
+            }
+            _ => false,
+        }
+    }
+
     fn absence(&self, manners: &Manners) -> Option<&'static str> {
         let on_both = |code: &str, reader: &str| {
-            ["somacheck.a", "somacheck.c"].map(|path| {
+            ["a", "c"].map(|name| {
+                let path = &format!("somacheck{}{name}", manners.dialect.separator);
                 format!("{} {} {reader}", manners.dialect.setup, code.replace("{path}", path))
             })
         };

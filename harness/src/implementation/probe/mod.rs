@@ -12,7 +12,7 @@ mod script;
 
 use std::sync::OnceLock;
 
-pub(crate) use dialect::{Absence, Dialect};
+pub(crate) use dialect::{Absence, Dialect, Matcher};
 use learn::Manners;
 use question::Question;
 use script::{Answer, Script};

@@ -37,6 +37,8 @@ enum Reading {
     Str,
     /// Through one of [`Manners::kind_readers`].
     Kind(usize),
+    /// Through one of [`Manners::matchers`], which was asked for this value.
+    Match(Pattern),
     RefersTo(String),
     Absence,
     /// The value was only taken out of the way.
@@ -117,6 +119,9 @@ fn absence_code(manners: &Manners) -> Option<String> {
 
 /// Code that takes a value and shows whether it is `wanted`.
 fn reader_for(wanted: &Pattern, manners: &Manners) -> Option<(String, Reading)> {
+    if let Some(code) = manners.matchers.iter().find_map(|matcher| (matcher.code)(wanted)) {
+        return Some((code, Reading::Match(wanted.clone())));
+    }
     let by_kind =
         |kind| manners.reader_of(kind).map(|at| (manners.kind_readers[at].code, Reading::Kind(at)));
     let (code, reading) = match wanted {
@@ -221,6 +226,11 @@ fn interpret(reading: &Reading, answer: &Answer, manners: &Manners) -> Pattern {
         }
         (Reading::Int, true) if !text.is_empty() => is_no("Int"),
         (Reading::Str, true) if !text.is_empty() => is_no("Str"),
+        (Reading::Match(wanted), _) if answer.is_match() => wanted.clone(),
+        (Reading::Match(_), _) => match text.lines().next() {
+            Some(shown) => Pattern::Other(format!("another value, printed as {}", clip(shown, 60))),
+            None => other("another value"),
+        },
         (Reading::RefersTo(_), true) => other("no CellRef to that Cell"),
         (_, true) => other("reading it was fatal"),
         (Reading::Int, _) => canonical_int(text).map_or_else(|| printed(text), Pattern::Int),

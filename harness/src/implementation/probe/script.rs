@@ -23,6 +23,13 @@ pub(super) struct Answer {
     pub(super) was_fatal: bool,
 }
 
+impl Answer {
+    /// Whether a [`Matcher`](super::Matcher) recognised the value.
+    pub(super) fn is_match(&self) -> bool {
+        !self.was_fatal && self.text.lines().last() == Some("1")
+    }
+}
+
 impl Script {
     pub(super) fn new<'a>(
         dialect: &Dialect,
