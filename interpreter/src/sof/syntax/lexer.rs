@@ -199,7 +199,7 @@ impl<'a, const ON: bool> Lexer<'a, ON> {
         }
         let Some(number) = literal::number(text, self.limits, self.log)? else {
             self.log.touch_if("line-ends", || text.contains('\u{feff}'));
-            self.log.touch_if("unicode-letters", || text.chars().any(is_nearly_letter));
+            self.log.touch_if("unicode-letters", || is_nearly_identifier(text));
             return Err(self.error(start, text.len(), format!("{} is not a token", quote(text))));
         };
         if ON {
@@ -228,8 +228,17 @@ impl<'a, const ON: bool> Lexer<'a, ON> {
 
 /// Clause `source-identifier`.
 fn is_identifier(text: &str) -> bool {
-    text.starts_with(is_letter)
-        && text.chars().all(|char| is_letter(char) || matches!(char, '0'..='9' | '_' | '\'' | ':'))
+    text.starts_with(is_letter) && text.chars().all(continues_identifier)
+}
+
+/// Ruling `unicode-letters`: whether Unicode's own rule for identifiers would take `text`.
+fn is_nearly_identifier(text: &str) -> bool {
+    text.starts_with(|char| is_letter(char) || unicode_ident::is_xid_start(char))
+        && text.chars().all(|char| continues_identifier(char) || unicode_ident::is_xid_continue(char))
+}
+
+fn continues_identifier(char: char) -> bool {
+    is_letter(char) || matches!(char, '0'..='9' | '_' | '\'' | ':')
 }
 
 fn is_letter(char: char) -> bool {
@@ -238,10 +247,6 @@ fn is_letter(char: char) -> bool {
     } else {
         char.general_category_group() == GeneralCategoryGroup::Letter
     }
-}
-
-fn is_nearly_letter(char: char) -> bool {
-    !char.is_ascii() && unicode_ident::is_xid_continue(char) && !is_letter(char)
 }
 
 fn is_nearly_reserved(name: &str) -> bool {
