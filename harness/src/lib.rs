@@ -4,6 +4,7 @@
 //! [`Implementation`], and have [`run_trials`] run each case as one of its own tests.
 
 mod adapter_check;
+mod baseline;
 mod case;
 mod catalog;
 mod cli;

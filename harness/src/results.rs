@@ -50,7 +50,7 @@ pub(crate) struct Summary {
 }
 
 /// What became of one case.
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
 pub(crate) struct CaseResult {
     pub(crate) id: String,
     pub(crate) language: String,
@@ -77,13 +77,13 @@ pub(crate) struct CaseResult {
     /// What it expects and could not be observed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) unobserved: Vec<String>,
-    /// The command that runs this case alone. Given where there are mismatches.
+    /// The command that runs this case alone. Given where it neither passed nor was skipped.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) rerun: Option<String>,
 }
 
 /// A case's outcome.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Grade {
     /// All that was observed is as expected.
@@ -95,6 +95,7 @@ pub(crate) enum Grade {
     /// It fails, and the baseline says so.
     Known,
     /// It was not run, or nothing that it expects could be observed.
+    #[default]
     Skip,
 }
 

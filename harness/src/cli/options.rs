@@ -9,6 +9,7 @@ use clap::{
 
 use super::output;
 use crate::{
+    baseline::Baseline,
     duration,
     error::Result,
     implementation::{Choice, Settings, Subject},
@@ -121,9 +122,20 @@ pub(super) struct CampaignFlags {
     /// Fail on a different reading of an open point too, and compare the kinds of errors
     #[arg(long)]
     pub(super) strict: bool,
+    /// A file of known failures, which then pass; one that is gone fails
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+    /// Make the baseline agree with this run, creating it if need be
+    #[arg(long, requires = "baseline")]
+    pub(super) update_baseline: bool,
 }
 
 impl CampaignFlags {
+    /// Reads the baseline. Call this before the run, so that a mistake in it shows at once.
+    pub(super) fn baseline(&self) -> Result<Option<Baseline>> {
+        self.baseline.as_ref().map(|path| Baseline::open(path, self.update_baseline)).transpose()
+    }
+
     pub(super) fn jobs(&self) -> usize {
         self.jobs.map_or_else(cores, NonZeroUsize::get)
     }

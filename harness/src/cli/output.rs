@@ -11,11 +11,17 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::{
     error::{Error, Result},
     files::write_atomically,
+    report::text::OPEN,
 };
 
 /// Prints a line to stderr. Colours in it are stripped where they are unwanted.
 pub(super) fn note(text: &str) {
     let _ = writeln!(anstream::stderr(), "{text}");
+}
+
+/// Prints to stderr something that is amiss and does not stop the command.
+pub(super) fn warn(text: &str) {
+    note(&format!("{OPEN}warning{OPEN:#}: {text}"));
 }
 
 /// Prints `text` to stdout. Colours in it are stripped where they are unwanted.

@@ -7,11 +7,12 @@ use super::{
     selection::Selection,
 };
 use crate::{
+    baseline::{Baseline, Scope},
     case::{self, Case},
     error::{Error, Result},
     implementation::Subject,
     interrupt, report,
-    results::{CaseResult, Results, Tested},
+    results::{CaseResult, Grade, Results, Tested},
     runner,
     text::{counted, shell_line, visible},
 };
@@ -34,9 +35,12 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         bless(&args.selection)?;
     }
     let from_paths = args.selection.read_paths()?;
+    let baseline = args.campaign.baseline()?;
     let subject = args.implementation.start(args.selection.language.chosen)?;
     let languages: Vec<_> = subject.abilities.iter().map(|ability| ability.language).collect();
     let candidates = args.selection.candidates(from_paths, &languages)?;
+    let is_whole = args.selection.filter.is_empty() && args.campaign.shard.is_none();
+    let baseline = baseline.map(|baseline| (baseline, Scope::new(&candidates, is_whole)));
     let cases = in_shard(args.selection.filtered(candidates)?, &args.campaign)?;
 
     let mut results = Results::new(Tested::of(&subject), judge_all(&cases, &subject, args));
@@ -45,6 +49,10 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     }
     results.strict = args.campaign.strict;
     results.shard = args.campaign.shard.map(|shard| shard.to_string());
+    if let Some((baseline, scope)) = baseline {
+        hold_against(baseline, &scope, &mut results, args.campaign.update_baseline)?;
+    }
+    add_reruns(&mut results.cases, &cases, args);
     if results.summary.skip == results.cases.len() {
         let reason = results.cases[0].reason.as_deref().unwrap_or_default();
         return Err(Error::new(format!(
@@ -86,15 +94,36 @@ fn in_shard(cases: Vec<Case>, campaign: &CampaignFlags) -> Result<Vec<Case>> {
 fn judge_all(cases: &[Case], subject: &Subject, args: &Args) -> Vec<CaseResult> {
     let bar = output::progress_bar(cases.len());
     let results = runner::in_parallel(cases, args.campaign.jobs(), |case| {
-        let mut result = runner::judge(case, subject, args.campaign.strict);
-        if !result.mismatches.is_empty() {
-            result.rerun = Some(rerun_command(case, args));
-        }
+        let result = runner::judge(case, subject, args.campaign.strict);
         bar.inc(1);
         result
     });
     bar.finish_and_clear();
     results
+}
+
+fn hold_against(
+    mut baseline: Baseline,
+    scope: &Scope,
+    results: &mut Results,
+    updates: bool,
+) -> Result<()> {
+    // A run in which nothing was judged is an error, and must not be recorded.
+    if updates && results.summary.skip < results.cases.len() {
+        baseline.update_cases(results, scope)?;
+        output::note("the baseline is up to date");
+    }
+    baseline.apply(results);
+    baseline.warnings(scope)?.iter().for_each(|warning| output::warn(warning));
+    Ok(())
+}
+
+fn add_reruns(results: &mut [CaseResult], cases: &[Case], args: &Args) {
+    for (result, case) in results.iter_mut().zip(cases) {
+        if !matches!(result.outcome, Grade::Pass | Grade::Skip) {
+            result.rerun = Some(rerun_command(case, args));
+        }
+    }
 }
 
 fn rerun_command(case: &Case, args: &Args) -> String {

@@ -30,10 +30,10 @@ pub(super) fn render(results: &Results) -> String {
         out += &case_report(case);
         out.push('\n');
     }
+    let (wrong, others): (Vec<_>, Vec<_>) =
+        with(Grade::Fail).partition(|c| !c.mismatches.is_empty());
     let (strict, violations): (Vec<_>, Vec<_>) =
-        with(Grade::Fail).partition(|c| !c.rulings.is_empty());
-    let (violations, others): (Vec<_>, Vec<_>) =
-        violations.into_iter().partition(|c| !c.mismatches.is_empty());
+        wrong.into_iter().partition(|c| !c.rulings.is_empty());
     let heading = format!("{BAD}Violates the text{BAD:#}");
     grouped(&mut out, &heading, violations, |case| {
         let clause = case.clauses.first().map_or("(no clause)", String::as_str);
