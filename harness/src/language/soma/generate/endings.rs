@@ -1,0 +1,239 @@
+//! The last tokens of a program: a look at what it built, or a step that it should not survive.
+
+use super::builder::Builder;
+use super::malform;
+use super::moves::{SIGNATURES, Signature, run_block};
+use super::profile::Fate;
+use super::sketch::{Fit, Type, Unfit, require};
+
+type Ending = (usize, &'static [&'static str], fn(&mut Builder<'_, '_>) -> Fit);
+
+/// The ways to end in a fatal error, each with its weight and needs.
+const FATAL: &[Ending] = &[
+    (30, &[], underflow),
+    (45, &[], |b| anywhere(b, wrong_type)),
+    (3, &["1.1"], |b| anywhere(b, divide_by_zero)),
+    (3, &["1.0", "daring"], |b| anywhere(b, divide_by_zero)),
+    (14, &["1.0"], write_void),
+    (5, &["1.0"], |b| anywhere(b, unknown_word)),
+    (25, &["1.1"], read_missing),
+    (8, &["1.1"], read_foreign_register),
+    (8, &["1.1"], run_non_block),
+    (3, &["1.1", "containers"], |b| anywhere(b, misuse_container)),
+    (2, &["1.1", "debug"], |b| anywhere(b, fail_assertion)),
+];
+
+/// Programs on open points that the moves do not reach, for each edition.
+#[rustfmt::skip]
+const OPEN_POINTS: [&[&str]; 2] = [
+    &[
+        "5 >Chain", "1 !True", "1 !a.Nil a.Nil", "\"\\q\"", "(a(b)", "1 !dup dup", "print", "_.", "_self",
+        "1 2 + !f >f", ">dump", "\"a..b\" >ToPath", "1 !_a _a. >FromPath", "True False ><", "{ >drop } >thread",
+        "99999999999999999999 >dup >*", "{ 1 >+ } >thread >result", "1 !_a { _a } >Chain",
+    ],
+    &[
+        "5 >chain", ">chain", "1 !True True", "_", "_.", ">block >drop", "a(b)", "1 !_x.y", "(\\D800\\)",
+        "(\\110000\\)", "True >toString", "1(a)", "1 !_. _", "99999999999999999999 >dup >*", "True False ><",
+        "{ 1 } !swap 1 2 >>", "1 !!a", "Void !a a",
+    ],
+];
+
+pub(super) fn end(b: &mut Builder<'_, '_>) {
+    match b.profile.fate {
+        Fate::Halt | Fate::Mistyped => {
+            read_back(b);
+            if b.profile.daring && b.dice.chance(25) {
+                b.attempt(open_point);
+            } else if !b.profile.is_first() && b.dice.chance(4) {
+                b.attempt(override_word);
+            }
+        }
+        Fate::Malformed => drop(b.attempt(malform::bad_token)),
+        Fate::Fatal => {
+            let profile = b.profile;
+            let weight = |it: &Ending| if profile.allows(it.1) { it.0 } else { 0 };
+            let failed =
+                (0..4).any(|_| b.dice.weighted(FATAL, weight).is_some_and(|it| b.attempt(it.2)));
+            // Whoever runs on past the error shows it here.
+            if failed && b.dice.chance(50) {
+                b.attempt(|b| b.one_of(&["9 >print", "9 !z"]));
+            }
+        }
+    }
+}
+
+/// Shows the state in the output, for an implementation whose AL and Store cannot be seen.
+fn read_back(b: &mut Builder<'_, '_>) {
+    for _ in 0..b.used_paths.len().min(b.dice.pick(&[1, 3, 6])) {
+        if let Some(path) = b.used_path() {
+            b.attempt(|b| b.inspect(&path));
+        }
+    }
+    if b.profile.prints && b.dice.chance(50) {
+        b.attempt(|b| (0..b.available().min(8)).try_for_each(|_| b.consume()));
+    }
+}
+
+fn open_point(b: &mut Builder<'_, '_>) -> Fit {
+    b.go_blind();
+    b.one_of(OPEN_POINTS[usize::from(!b.profile.is_first())])
+}
+
+/// In SOMA 1.1 a built-in can be overwritten, wrapped or deleted.
+fn override_word(b: &mut Builder<'_, '_>) -> Fit {
+    let (operands, word) = b.dice.pick(&[
+        ("7 2", "+"),
+        ("7 2", "-"),
+        ("7 2", "*"),
+        ("7 2", "<"),
+        ("7", "print"),
+        ("7", "toString"),
+        ("7", "isNil"),
+        ("True 7 2", "choose"),
+    ]);
+    b.go_blind();
+    b.one_of(&[
+        &format!("{{ 5 }} !{word} {operands} >{word}"),
+        &format!("{{ {operands} >{word} }} !k >k {{ 5 }} !{word} >k"),
+        &format!("{word} !k {{ >k 5 }} !{word} {operands} >{word}"),
+        &format!("Void !{word}. {operands} >{word}"),
+        &format!("5 !{word} {word}"),
+        &format!("5 !{word}.a {operands} >{word} {word}.a"),
+    ])
+}
+
+/// Writes what `emit` does, at the top level or in a Block, from which an error must get out.
+fn anywhere(b: &mut Builder<'_, '_>, emit: impl FnOnce(&mut Builder<'_, '_>) -> Fit) -> Fit {
+    b.go_blind();
+    match b.dice.below(16) {
+        0..11 => emit(b),
+        11 if b.profile.allows(&["1.1", "stdlib"]) => {
+            let (open, close) = b.dice.pick(&[("2 {", "} >times"), ("{", "} { False } >do")]);
+            b.code(open)?;
+            emit(b)?;
+            b.code(close)
+        }
+        12 => run_block(b, |b| run_block(b, emit)),
+        _ => run_block(b, emit),
+    }
+}
+
+/// Tokens that fail whatever the state is.
+pub(super) fn fatal_tokens(b: &mut Builder<'_, '_>) -> Fit {
+    if b.dice.chance(50) { b.code("Void !t") } else { wrong_type(b) }
+}
+
+fn signature(b: &mut Builder<'_, '_>, suits: fn(&Signature) -> bool) -> Fit<&'static Signature> {
+    let profile = b.profile;
+    let weight = |it: &Signature| usize::from(profile.allows(it.needs) && suits(it));
+    b.dice.weighted(SIGNATURES, weight).ok_or(Unfit)
+}
+
+/// Empties the AL, and gives a word too few of the operands that it takes.
+fn underflow(b: &mut Builder<'_, '_>) -> Fit {
+    let signature = signature(b, |_| true)?;
+    require(b.available() <= 8)?;
+    while b.available() > 0 {
+        b.consume()?;
+    }
+    let most = signature.operands.len() - 1;
+    let given = if b.dice.chance(70) { most } else { b.dice.below(most + 1) };
+    anywhere(b, |b| {
+        for operand in &signature.operands[most + 1 - given..] {
+            b.constant(operand.unwrap_or(Type::Int))?;
+        }
+        b.code(signature.word)
+    })
+}
+
+/// Gives a word one operand, or all, of a type that it does not take.
+fn wrong_type(b: &mut Builder<'_, '_>) -> Fit {
+    use Type::{Block, Bool, Int, Nil, Other, Ref, Str, Void};
+    let signature = signature(b, |it| it.operands.iter().any(Option::is_some))?;
+    let wrong = b.dice.pick(&[Str, Str, Int, Int, Bool, Bool, Nil, Void, Block, Ref, Other]);
+    let position = b.dice.below(signature.operands.len());
+    require(signature.operands[position].is_some_and(|right| right != wrong))?;
+    let everywhere = b.dice.chance(15);
+    for (index, operand) in signature.operands.iter().enumerate() {
+        match if everywhere || index == position { wrong } else { operand.unwrap_or(Int) } {
+            // A small count keeps `>times` short, and a string of digits invites coercion.
+            Int => b.one_of(&["1", "2", "0", "1"])?,
+            Str if b.dice.chance(50) => b.string("1")?,
+            kind => b.constant(kind)?,
+        }
+    }
+    b.code(signature.word)
+}
+
+fn divide_by_zero(b: &mut Builder<'_, '_>) -> Fit {
+    b.constant(Type::Int)?;
+    let word = if b.profile.is_first() { ">/" } else { b.dice.pick(&[">/", ">%"]) };
+    b.code(&format!("0 {word}"))
+}
+
+/// SOMA 1.0, addendum §4.1.
+fn write_void(b: &mut Builder<'_, '_>) -> Fit {
+    let path = b.path();
+    let void = b.dice.pick(&["Void", "Void", "missing", "missing.a."]);
+    anywhere(b, |b| b.code(&format!("{void} !{path}")))
+}
+
+fn unknown_word(b: &mut Builder<'_, '_>) -> Fit {
+    b.one_of(&["1 2", "True {} {}", "{}"])?;
+    b.one_of(&[">nosuch", ">Print", ">DUP", ">choose", ">chain", ">=", ">=?", ">dup2", ">topath"])
+}
+
+/// SOMA 1.1, R2: a path that never existed, or no longer does.
+fn read_missing(b: &mut Builder<'_, '_>) -> Fit {
+    let mut path = b.path();
+    if b.dice.chance(50) {
+        let gone = path.clone();
+        let child = b.child_name();
+        b.fill(&format!("{gone}.{child}"))?;
+        let (value, below) = b.dice.pick(&[("Void", false), ("Void", true), ("1", true)]);
+        b.code(&format!("{value} !{gone}."))?;
+        if below {
+            b.one_of(&["", &format!("2 !{gone}")])?;
+            path = format!("{gone}.{child}");
+        }
+    }
+    require(!b.attempt(|b| b.code(&path)))?;
+    b.go_blind();
+    let (prefix, dot) = b.dice.pick(&[("", ""), ("", ""), ("", ""), (">", ""), ("", ".")]);
+    require(dot.is_empty() || b.profile.daring)?;
+    b.code(&format!("{prefix}{path}{dot}"))
+}
+
+/// SOMA 1.1, E7 and E8: no execution sees the Register of another.
+fn read_foreign_register(b: &mut Builder<'_, '_>) -> Fit {
+    b.go_blind();
+    match b.dice.below(6) {
+        0 => b.code("1 !_.q").and_then(|()| run_block(b, |b| b.code("_.q"))),
+        1 => run_block(b, |b| b.code("1 !_.q")).and_then(|()| b.code("_.q")),
+        2 => run_block(b, |b| b.code("1 !_.q")).and_then(|()| run_block(b, |b| b.code("_.q"))),
+        3 => b.one_of(&["{ 1 !_.q { _.q } } >chain", "{ _.q } { 1 !_.q } >chain"]),
+        4 => b.one_of(&["1 !q _.q", "1 !_.q q", ">{ _.self }"]),
+        _ => b.code("{ 0 !_.p !_.k _. >_.k _.q } !k { !_. 1 !_.q } >k { >drop } >k"),
+    }
+}
+
+/// SOMA 1.1, E5 and E6.
+fn run_non_block(b: &mut Builder<'_, '_>) -> Fit {
+    let path = b.live_path(|value| value.kind() != Type::Block).ok_or(Unfit);
+    let path = path.or_else(|_| b.some_cell())?;
+    b.go_blind();
+    b.code(&format!(">{path}"))
+}
+
+fn misuse_container(b: &mut Builder<'_, '_>) -> Fit {
+    b.one_of(&[
+        "1 >dict.new >dict.get",
+        "2 1 1 >dict.new >dict.put >dict.get",
+        "(a) 1 1 1 >dict.new >dict.put >dict.put",
+        "1 1 1 1 >dict.new >dict.put >dict.remove >dict.get",
+    ])
+}
+
+fn fail_assertion(b: &mut Builder<'_, '_>) -> Fit {
+    b.one_of(&["{ False } (no) >debug.assert", "(no) >debug.error"])
+}

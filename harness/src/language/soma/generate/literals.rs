@@ -1,0 +1,148 @@
+//! Integers and strings, and every way to spell them.
+
+use std::fmt::Write;
+
+use super::builder::Builder;
+use super::sketch::{Fit, Value};
+
+/// Integers next to which a narrow type, a cache or a count of digits goes wrong.
+const EDGES: [i64; 16] = [
+    0,
+    10,
+    100,
+    128,
+    256,
+    1000,
+    1024,
+    32_768,
+    46_340,
+    65_536,
+    1_000_000,
+    1 << 24,
+    999_999_999,
+    1 << 30,
+    (1 << 31) - 2,
+    (1 << 31) - 1,
+];
+
+/// Integers that only a ruling allows.
+const WIDE: [i64; 5] = [1 << 31, 1 << 32, 1 << 53, 1 << 62, i64::MAX - 1];
+
+const PLAIN_STRINGS: [&str; 12] =
+    ["a", "b", "", "ab", "abc", "B", "b a", "aa", "z", "10", "9", "A"];
+
+/// Pieces of strings that look like syntax, like other values, or like nothing at all.
+#[rustfmt::skip]
+const ODD_PIECES: [&str; 56] = [
+    " ", "  ", "\n", "\t", "\n\n", "\"", "\\", "\\\\", "\\n", "\\t", "\\\"", "n", "t", "(", ")", "()",
+    "(a(b)c)", "{", "}", "{ 1 }", ">print", "!a", "a.b", ".", ";", "[", "]", "'", "#", "%s", "$", "_",
+    "Nil", "Void", "True", "0", "-1", "007", "41", "a", "Z", "~", "é", "e\u{301}", "ß", "ÿ", "Ω", "東京",
+    "\u{a0}", "\u{2028}", "\u{fffd}", "\u{ffff}", "😀", "\u{10ffff}", "\u{7f}", "\u{1}",
+];
+
+impl Builder<'_, '_> {
+    pub(super) fn draw_int(&mut self) -> i64 {
+        let small = self.dice.below(10) as i64;
+        if !self.profile.odd_ints {
+            return small;
+        }
+        let size = match self.dice.below(8) {
+            0..3 => small,
+            3 => self.dice.below(200) as i64,
+            4 => (self.dice.below(1 << 16) << self.dice.below(16)) as i64,
+            5 if self.profile.daring => self.dice.pick(&WIDE) + small % 3 - 1,
+            _ => (self.dice.pick(&EDGES) + small % 3 - 1).min(i32::MAX.into()),
+        };
+        match self.dice.below(16) {
+            0..11 => size,
+            11 => -size - 1,
+            _ => -size,
+        }
+    }
+
+    pub(super) fn int(&mut self, int: i64) -> Fit {
+        let odd = self.profile.odd_ints;
+        let sign = match int {
+            ..0 => "-",
+            0 if odd && self.dice.chance(10) => "-",
+            _ if odd && !self.profile.is_first() && self.dice.chance(8) => "+",
+            _ => "",
+        };
+        let padded = odd && self.dice.chance(7);
+        let zeros = if padded { self.dice.pick(&["0", "00", "00000000000000000000"]) } else { "" };
+        self.literal(&format!("{sign}{zeros}{}", int.unsigned_abs()), Value::Int(int))
+    }
+
+    pub(super) fn draw_string(&mut self) -> String {
+        if !self.profile.odd_strings || self.dice.chance(25) {
+            return self.dice.pick(&PLAIN_STRINGS).to_owned();
+        }
+        let mut text = String::new();
+        for _ in 0..self.dice.between(1, 4) {
+            match self.dice.below(8) {
+                0 => text.push('a'),
+                1 => text.push(char::from(b' ' + self.dice.below(95) as u8)),
+                _ => text.push_str(self.dice.pick(&ODD_PIECES)),
+            }
+        }
+        if !self.profile.is_first() && self.dice.chance(5) {
+            text.push(self.dice.pick(&['\r', '\0']));
+        }
+        text
+    }
+
+    pub(super) fn string(&mut self, text: &str) -> Fit {
+        let spelling = if !self.profile.is_first() {
+            self.with_hex_escapes(text)
+        } else if parentheses_balance(text) && self.dice.chance(40) {
+            format!("({text})")
+        } else {
+            self.quoted(text)
+        };
+        self.literal(&spelling, Value::Str(text.into()))
+    }
+
+    /// SOMA 1.0 §16.7.
+    fn quoted(&mut self, text: &str) -> String {
+        let mut spelling = String::from('"');
+        for character in text.chars() {
+            match character {
+                '"' | '\\' => spelling.extend(['\\', character]),
+                '\n' if self.dice.chance(70) => spelling.push_str("\\n"),
+                '\t' if self.dice.chance(70) => spelling.push_str("\\t"),
+                _ => spelling.push(character),
+            }
+        }
+        spelling + "\""
+    }
+
+    /// SOMA 1.1, lexer §2.5.1.
+    fn with_hex_escapes(&mut self, text: &str) -> String {
+        let eager = self.profile.odd_strings && text.len() < 40 && self.dice.chance(40);
+        let mut spelling = String::from('(');
+        for character in text.chars() {
+            let code = u32::from(character);
+            if !(matches!(character, ')' | '\\' | '\r' | '\0') || eager && self.dice.chance(60)) {
+                spelling.push(character);
+                continue;
+            }
+            let width = self.dice.pick(&[1, 1, 1, 1, 2, 4, 6, 9]);
+            // Writing to a `String` cannot fail.
+            let _ = if self.dice.chance(50) {
+                write!(spelling, "\\{code:0width$x}\\")
+            } else {
+                write!(spelling, "\\{code:0width$X}\\")
+            };
+        }
+        spelling + ")"
+    }
+}
+
+fn parentheses_balance(text: &str) -> bool {
+    let depth = text.chars().try_fold(0_usize, |depth, character| match character {
+        '(' => Some(depth + 1),
+        ')' => depth.checked_sub(1),
+        _ => Some(depth),
+    });
+    depth == Some(0)
+}

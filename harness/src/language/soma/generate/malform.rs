@@ -1,0 +1,55 @@
+//! Programs that are wrong by one small step.
+
+use super::builder::Builder;
+use super::sketch::{Fit, Value};
+use crate::fuzz::Dice;
+
+#[rustfmt::skip]
+const FIRST_EDITION: [&str; 52] = [
+    "1a", "+5", "1.5", "--1", "-a", "1-", "1-2", "1_000", "0x10", "1e3", "1,5", "1.", "٣", "１", "-٣",
+    "a..b", ".a", "a..", ".", "a.1", "a.1b", "a-b", "a.b-c", "a$", "a@b", "a!b", "a>b", "😀", "a😀", "\u{301}a",
+    "a.\u{301}", "@", "#", "$a", "'a'", ",", "\\", "!", "!1", "!.a", "!a..b", "!a..", "!!a", "!a-b", ">", "{", "}",
+    ")", "\"a", "\"a\\\"", "(a", "(a))",
+];
+
+#[rustfmt::skip]
+const SECOND_EDITION: [&str; 42] = [
+    "1a", "23-5", "23,5", "1.5", "1_000", "0x10", "1e3", "-1a", "+1x", "1+", "1.", "1>print", "1!a",
+    "a..b", ".a", "a..", ".", "!a..b", "!.a", ">a..b", "_x", "!_x", ">_x", "__", "_x.", ">a.", ">print.", ">_.",
+    ">42", ">-1", "!42", "!+1", ">(a)", "!(a)", "!{ }", "{", ">{", "}", "(a", "(a\\41", "(\\", "(a\\41)",
+];
+
+/// Escapes that lexer §2.5.1 refuses, though a host language's number parser may take them.
+const BAD_ESCAPES: [&str; 10] = ["g", "", "4g", "0x41", "+41", "-41", " 41", "41 ", "4_1", "４１"];
+
+/// Characters whose loss or gain changes how a program is read.
+const SLIPS: &str = "{}()\"\\.!>_-+1a @";
+
+/// Writes a malformed token.
+pub(super) fn bad_token(b: &mut Builder<'_, '_>) -> Fit {
+    let token = match b.dice.below(10) {
+        _ if b.profile.is_first() => b.dice.pick(&FIRST_EDITION).to_owned(),
+        0..8 => b.dice.pick(&SECOND_EDITION).to_owned(),
+        _ => format!("(\\{}\\)", b.dice.pick(&BAD_ESCAPES)),
+    };
+    b.go_blind();
+    // Whoever accepts the token should then halt, so it gets operands, or it never runs.
+    let (before, after) = b.dice.pick(&[("1", ""), ("{", "}"), ("{", "}"), ("{ 1 } !a 1", "2")]);
+    b.code(before)?;
+    b.literal(&token, Value::Unknown)?;
+    b.code(after)
+}
+
+/// Drops or adds one character, or cuts the text short.
+pub(super) fn mistype(mut text: String, dice: &mut Dice<'_, '_>) -> String {
+    if text.is_empty() {
+        return text;
+    }
+    let at = text.floor_char_boundary(dice.below(text.len().min(1 << 16)));
+    match dice.below(5) {
+        0 | 1 => drop(text.remove(at)),
+        2 => text.truncate(at),
+        _ => text.insert(at, char::from(dice.pick(SLIPS.as_bytes()))),
+    }
+    text
+}

@@ -1,0 +1,180 @@
+//! The lists and dictionaries of SOMA 1.1's library.
+//!
+//! A container stays on the AL, because reading one back from a Cell leans on a ruling. The sketch
+//! does not follow these words: each move counts the elements itself.
+
+use super::super::builder::Builder;
+use super::super::sketch::{Fit, Type, Unfit};
+use super::{Move, always, row};
+
+const NEEDS: &[&str] = &["1.1", "containers"];
+
+pub(super) const MOVES: &[Move] = &[
+    row(18, NEEDS, always, |b| b.unfollowed(list)),
+    row(16, NEEDS, always, |b| b.unfollowed(dict)),
+    row(4, NEEDS, always, |b| b.unfollowed(drain)),
+];
+
+/// Pushes an element: an Int, or if `mixed`, also a value that is easily taken for none.
+fn element(b: &mut Builder<'_, '_>, mixed: bool) -> Fit {
+    use Type::{Block, Bool, Int, Nil, Str};
+    if mixed {
+        let kind = b.dice.pick(&[Int, Str, Nil, Bool, Block]);
+        return b.constant(kind);
+    }
+    let int = b.dice.below(10);
+    b.int(int as i64)
+}
+
+fn length(b: &mut Builder<'_, '_>) -> usize {
+    b.dice.pick(&[0, 1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 9, 18])
+}
+
+/// Pushes a list, and returns its length.
+fn new_list(b: &mut Builder<'_, '_>, mixed: bool) -> Fit<usize> {
+    let length = length(b);
+    let from_al = b.dice.chance(60);
+    b.code(if from_al { "Void" } else { "" })?;
+    (0..length).try_for_each(|_| element(b, mixed))?;
+    if from_al {
+        b.code(">list.from_al")?;
+    } else {
+        b.one_of(&[">list.new", "Nil"])?;
+        b.code(&">list.cons ".repeat(length))?;
+    }
+    Ok(length)
+}
+
+fn list(b: &mut Builder<'_, '_>) -> Fit<usize> {
+    let mixed = b.dice.chance(25);
+    let original = new_list(b, mixed)?;
+    // A word that builds a list must leave its operand as it was.
+    let keeps_original = b.dice.chance(25);
+    b.code(if keeps_original { ">dup" } else { "" })?;
+    let mut length = Some(original);
+    for _ in 0..b.dice.below(3) {
+        length = change_list(b, length, mixed)?;
+    }
+    if keeps_original {
+        b.code(">list.length >print")?;
+        length = Some(original);
+    }
+    read_list(b, length, mixed)
+}
+
+fn change_list(b: &mut Builder<'_, '_>, length: Option<usize>, mixed: bool) -> Fit<Option<usize>> {
+    match b.dice.below(8) {
+        0 | 1 => b.code(">list.reverse").map(|()| length),
+        2 => {
+            element(b, mixed)?;
+            b.code(">swap >list.cons").map(|()| length.map(|it| it + 1))
+        }
+        3 | 4 => {
+            let added = new_list(b, mixed)?;
+            b.one_of(&[">list.append", ">swap >list.append"])?;
+            Ok(length.map(|it| it + added))
+        }
+        5 if b.profile.daring && !mixed => {
+            b.one_of(&["{ 2 >* } >list.map", "{ >dup >print } >list.map"]).map(|()| length)
+        }
+        _ => {
+            let tests = ["{ >isNil }", "{ >drop True }", "{ 4 >< }", "{ >dup >print 2 >> }"];
+            b.one_of(if mixed { &tests[..2] } else { &tests[1..] })?;
+            b.code(">swap >list.filter").map(|()| None)
+        }
+    }
+}
+
+/// Takes the list on top apart, and returns how many values that leaves.
+fn read_list(b: &mut Builder<'_, '_>, length: Option<usize>, mixed: bool) -> Fit<usize> {
+    match (b.dice.below(8), length) {
+        (0..3, Some(length)) => b.code(">list.to_al").map(|()| length),
+        (3, Some(2..)) => b.code("!l. l.value l.next.value").map(|()| 2),
+        (4, _) => b.code(">list.length").map(|()| 1),
+        _ => {
+            let folders = ["{ >swap >drop 1 >+ }", "{ >swap >print }", "{ >- }", "{ 2 >* >+ }"];
+            b.one_of(if mixed { &folders[..1] } else { &folders[1..] })?;
+            b.code(">swap 1 >swap >list.fold").map(|()| 1)
+        }
+    }
+}
+
+fn drain(b: &mut Builder<'_, '_>) -> Fit<usize> {
+    b.code("Void")?;
+    (0..length(b)).try_for_each(|_| element(b, false))?;
+    b.one_of(&["0 { >swap >print }", "1 { >- }", "0 { 2 >* >+ }"])?;
+    b.code(">al.drain").map(|()| 1)
+}
+
+/// A dictionary on top of the AL.
+struct Dict {
+    keys: Vec<usize>,
+    /// How many different keys the move draws from.
+    range: usize,
+    string_keys: bool,
+    mixed: bool,
+}
+
+impl Dict {
+    /// Puts `key` beneath the dictionary.
+    fn key(&self, b: &mut Builder<'_, '_>, key: usize) -> Fit {
+        if self.string_keys {
+            let first = ["b", "a", "", "B", "ab", "10", "9", "c"].get(key);
+            b.string(&first.map_or_else(|| format!("k{key}"), |text| (*text).to_owned()))?;
+        } else {
+            b.int(key as i64 - 2)?;
+        }
+        b.code(">swap")
+    }
+
+    fn change(&mut self, b: &mut Builder<'_, '_>, removes: bool) -> Fit {
+        let key = b.dice.below(self.range);
+        self.keys.retain(|it| *it != key);
+        self.key(b, key)?;
+        if removes {
+            return b.code(">dict.remove");
+        }
+        self.keys.push(key);
+        element(b, self.mixed)?;
+        b.code(">swap >dict.put")
+    }
+
+    /// Asks one thing of the dictionary, and returns how many values that leaves.
+    fn query(&self, b: &mut Builder<'_, '_>) -> Fit<usize> {
+        let key = b.dice.below(self.range);
+        let (code, leaves) = match b.dice.below(8) {
+            0 => (">dict.size", 1),
+            1 => (">dict.keys >list.to_al", self.keys.len()),
+            2 => (">dict.values >list.to_al", self.keys.len()),
+            3 => self.key(b, key).map(|()| (">dict.has", 1))?,
+            4 => self.key(b, key).map(|()| ("77 >swap >dict.get_or", 1))?,
+            5 if self.mixed => ("{ !_.n >drop >print _.n 1 >+ } >swap 0 >swap >dict.fold", 1),
+            5 => ("{ !_.n >swap >print _.n >- } >swap 0 >swap >dict.fold", 1),
+            _ => {
+                let present = b.dice.any_of(self.keys.clone()).ok_or(Unfit)?;
+                self.key(b, present).map(|()| (">dict.get", 1))?
+            }
+        };
+        b.code(code).map(|()| leaves)
+    }
+}
+
+fn dict(b: &mut Builder<'_, '_>) -> Fit<usize> {
+    let changes = length(b);
+    let (string_keys, mixed) = (b.dice.chance(35), b.dice.chance(25));
+    let mut dict = Dict { keys: Vec::new(), range: changes + 1, string_keys, mixed };
+    b.code(">dict.new")?;
+    for _ in 0..changes {
+        let removes = b.dice.chance(18);
+        dict.change(b, removes)?;
+    }
+    if b.dice.chance(25) {
+        // A change to a copy must leave the original as it was.
+        let (keys, removes) = (dict.keys.clone(), b.dice.chance(40));
+        b.code(">dup")?;
+        dict.change(b, removes)?;
+        b.code(">drop")?;
+        dict.keys = keys;
+    }
+    dict.query(b)
+}
