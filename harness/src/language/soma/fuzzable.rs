@@ -1,0 +1,51 @@
+//! SOMA's side of fuzzing.
+
+use arbitrary::Unstructured;
+use somacheck_interpreter::soma;
+
+use super::{Soma, generate, shrink};
+use crate::fuzz::{Fuzzable, Judge};
+
+/// Clauses that say no more than that a token was read, a value shown, or a run stopped.
+#[rustfmt::skip]
+const INCIDENTAL: [&str; 24] = [
+    "3.2", "6.2", "9.5-print", "14.2", "15.7", "15.9", "16.6", "16.9", "16.11", "16.14", "errata-1",
+    "errata-2", "errata-3", "errors-2", "errors-2.1.4", "errors-5.2-R1", "lexer-2.3", "lexer-2.6",
+    "lexer-2.7.1", "lexer-2.7.2", "lexer-2.9", "machine-5.4", "words-print", "words-value",
+];
+
+impl Fuzzable for Soma {
+    fn generate(&self, bytes: &mut Unstructured<'_>, features: &[String]) -> String {
+        generate::generate(self.edition, features, bytes)
+    }
+
+    fn input(&self, source: &str) -> &'static str {
+        if source.contains("readLine") { generate::INPUT } else { "" }
+    }
+
+    fn shrink(&self, source: &str, judge: &mut Judge<'_>) {
+        shrink::shrink(self.edition, source, judge);
+    }
+
+    fn token_count(&self, source: &str) -> usize {
+        shrink::token_count(self.edition, source)
+    }
+
+    fn shapes(&self, source: &str) -> Vec<&'static str> {
+        shrink::shapes(self.edition, source)
+    }
+
+    fn is_incidental(&self, clause: &str) -> bool {
+        INCIDENTAL.contains(&clause)
+    }
+
+    fn check_round_trip(&self, source: &str) -> Result<(), String> {
+        let Ok(program) = soma::parse(self.edition, source) else { return Ok(()) };
+        let printed = program.to_string();
+        match soma::parse(self.edition, &printed) {
+            Ok(again) if again == program => Ok(()),
+            Ok(_) => Err(format!("it prints as {printed:?}, which is another program")),
+            Err(ending) => Err(format!("it prints as {printed:?}, which gives {ending:?}")),
+        }
+    }
+}
