@@ -48,4 +48,8 @@ impl Fuzzable for Soma {
             Err(ending) => Err(format!("it prints as {printed:?}, which gives {ending:?}")),
         }
     }
+
+    fn check_invariants(&self, source: &str, steps: u64) -> Result<(), String> {
+        TODO
+    }
 }

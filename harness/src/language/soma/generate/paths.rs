@@ -14,9 +14,9 @@ const ODD_NAMES: [&str; 26] = [
 
 /// Names that only SOMA 1.1 allows, or that differ only there (lexer §2.9).
 #[rustfmt::skip]
-const SECOND_EDITION_NAMES: [&str; 20] = [
+const SECOND_EDITION_NAMES: [&str; 22] = [
     "a-b", "a>b", "a!b", "a>", "a!", "+a", "-a", "--", "#a", "a:b", "a,b", "@", "a;b", "\"a\"", "[a]",
-    "a\\b", "😀", "e\u{301}", "é", "٣",
+    "a)b", "-)", "a\\b", "😀", "e\u{301}", "é", "٣",
 ];
 
 /// Names that are plain below the top level, and special at it.

@@ -78,7 +78,7 @@ fn change_list(b: &mut Builder<'_, '_>, length: Option<usize>, mixed: bool) -> F
             b.one_of(&["{ 2 >* } >list.map", "{ >dup >print } >list.map"]).map(|()| length)
         }
         _ => {
-            let tests = ["{ >isNil }", "{ >drop True }", "{ 4 >< }", "{ >dup >print 2 >> }"];
+            let tests = ["{ >isNil }", "{ >drop True }", "{ 4 >< }", "{ 2 >% 0 >== }"];
             b.one_of(if mixed { &tests[..2] } else { &tests[1..] })?;
             b.code(">swap >list.filter").map(|()| None)
         }
@@ -91,11 +91,18 @@ fn read_list(b: &mut Builder<'_, '_>, length: Option<usize>, mixed: bool) -> Fit
         (0..3, Some(length)) => b.code(">list.to_al").map(|()| length),
         (3, Some(2..)) => b.code("!l. l.value l.next.value").map(|()| 2),
         (4, _) => b.code(">list.length").map(|()| 1),
-        _ => {
-            let folders = ["{ >swap >drop 1 >+ }", "{ >swap >print }", "{ >- }", "{ 2 >* >+ }"];
-            b.one_of(if mixed { &folders[..1] } else { &folders[1..] })?;
+        (5 | 6, _) if !mixed => {
+            // Any Block but the first could tell in which order it gets its operands.
+            let folders = ["{ >+ }", "{ >print }", "{ >- }"];
+            b.one_of(if b.profile.daring { &folders } else { &folders[..1] })?;
             b.code(">swap 1 >swap >list.fold").map(|()| 1)
         }
+        (_, Some(length)) => b.code(">list.to_al").map(|()| length),
+        // Of a list whose length is unknown, the first two elements show once it is padded.
+        _ if b.dice.chance(70) => {
+            b.code("Void 7 8 >list.from_al >list.append !l. l.value l.next.value").map(|()| 2)
+        }
+        _ => b.code(">list.length").map(|()| 1),
     }
 }
 

@@ -8,7 +8,7 @@ pub(super) const MOVES: &[Move] = &[
     row(12, &["1.0"], always, same_type),
     row(12, &["1.0"], always, |b| same_cell(b, ">id")),
     row(6, &["1.1", "debug"], always, |b| same_cell(b, ">debug.id")),
-    row(4, &["1.1", "debug"], always, name_type),
+    row(4, &["1.1", "debug", "daring"], always, name_type),
     row(14, &["1.0"], always, to_path),
     row(12, &["1.0"], always, from_path),
     row(8, &["1.0", "things"], always, same_thing),
@@ -35,8 +35,7 @@ fn same_type(b: &mut Builder<'_, '_>) -> Fit {
 
 fn name_type(b: &mut Builder<'_, '_>) -> Fit {
     b.storable()?;
-    b.code(">debug.type")?;
-    b.maybe_show()
+    b.code(">debug.type")
 }
 
 /// Compares the identity of a Cell with that of another, or with its own after some moves.

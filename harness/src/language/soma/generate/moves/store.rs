@@ -203,7 +203,7 @@ impl Builder<'_, '_> {
     /// Reads `path`, and prints it or leaves it on the AL.
     pub(in super::super) fn inspect(&mut self, path: &str) -> Fit {
         let prints = self.profile.prints;
-        // A Cell that holds a CellRef may only be read by printing it at once.
+        // In SOMA 1.0 a Cell that holds a CellRef may only be read by printing it at once.
         if prints && self.dice.chance(60) && self.attempt(|b| b.code(&format!("{path} >print"))) {
             return Ok(());
         }

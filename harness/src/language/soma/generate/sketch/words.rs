@@ -180,11 +180,8 @@ impl Sketch {
             ("id" | "debug.id", Value::Ref(cell)) => Ok(Value::Label("id", 2 * cell)),
             ("id", Value::Thing(thing)) => Ok(Value::Label("id", 2 * thing + 1)),
             ("type", Value::Thread(_) | Value::Label(..)) => Err(Unfit),
-            ("type", value) => Ok(Value::Label("type", value.kind() as usize)),
-            (
-                "debug.type",
-                value @ (Value::Int(_) | Value::Str(_) | Value::Bool(_) | Value::Block(_)),
-            ) => Ok(Value::Str(format!("{:?}", value.kind()).into())),
+            ("type" | "debug.type", value) => {
+ self.lean_if(word != "type").map(|()| Value::Label("type", value.kind() as usize)) }
             _ => Err(Unfit),
         }
     }
