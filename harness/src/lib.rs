@@ -13,6 +13,7 @@ mod duration;
 mod error;
 mod explain;
 mod files;
+mod fuzz;
 mod implementation;
 mod import;
 mod interrupt;
@@ -30,6 +31,7 @@ mod verdict;
 
 pub use cli::main;
 pub use error::Error;
+pub use fuzz::{Finding, FindingKind, fuzz, oracles};
 pub use implementation::{Identity, Implementation, Request, reference::Reference};
 pub use outcome::{Cell, Outcome, Status, Value};
 pub use trials::run_trials;

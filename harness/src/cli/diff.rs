@@ -52,15 +52,23 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let read = |path: &PathBuf| files::read_exact(path, Limits::default().source);
     let source = read(&args.file)?;
     let stdin = args.stdin.as_ref().map(read).transpose()?.unwrap_or_default();
-    let subject = opponent(&args.implementation, args.language.chosen.or_else(|| only_language_of(args)))?;
+    let subject =
+        opponent(&args.implementation, args.language.chosen.or_else(|| only_language_of(args)))?;
     let program = Program { stdin, ..likeliest_program(&subject.abilities, &source) };
     let language = program.language.name();
-    let bench = Bench { subject: &subject, strict: args.strict, deadline: Some(Instant::now() + args.time) };
-    let mut results = compare_one(bench, program, args.findings.as_deref())?
-        .map_err(|reason| Error::new(format!("cannot compare on {}: {reason}", args.file.display())))?;
+    let bench = Bench {
+        subject: &subject,
+        strict: args.strict,
+        deadline: Some(Instant::now() + args.time),
+    };
+    let mut results = compare_one(bench, program, args.findings.as_deref())?.map_err(|reason| {
+        Error::new(format!("cannot compare on {}: {reason}", args.file.display()))
+    })?;
     add_reruns(&mut results.findings, &args.implementation, args.strict);
     output::print(&match args.format {
-        Format::Text if results.findings.is_empty() => format!("no difference from the {language} reference\n"),
+        Format::Text if results.findings.is_empty() => {
+            format!("no difference from the {language} reference\n")
+        }
         Format::Text => render::findings(&results),
         format => render::render(&results, format),
     })?;

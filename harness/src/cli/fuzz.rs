@@ -60,7 +60,11 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let time = args.time.or(args.runs.is_none().then_some(DEFAULT_TIME));
     let flags = &args.campaign;
     let campaign = Campaign {
-        bench: Bench { subject: &subject, strict: flags.strict, deadline: time.map(|time| Instant::now() + time) },
+        bench: Bench {
+            subject: &subject,
+            strict: flags.strict,
+            deadline: time.map(|time| Instant::now() + time),
+        },
         seed: args.seed.unwrap_or_else(fresh_seed),
         runs: args.runs,
         shard: flags.shard,
@@ -85,7 +89,10 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
 }
 
 /// The implementation that the user names, or else what the reference is checked against.
-pub(super) fn opponent(flags: &ImplementationFlags, language: Option<&'static dyn Language>) -> Result<Subject> {
+pub(super) fn opponent(
+    flags: &ImplementationFlags,
+    language: Option<&'static dyn Language>,
+) -> Result<Subject> {
     if !matches!(flags.choice(), Choice::Reference) {
         return flags.start(language);
     }
@@ -114,7 +121,8 @@ pub(super) fn add_reruns(findings: &mut [Finding], flags: &ImplementationFlags, 
     for finding in findings {
         let Some(file) = &finding.file else { continue };
         let strict = (strict || finding.kind == FindingKind::SpecGap).then_some("--strict");
-        let words = ["somacheck", "test", file, "--lang", &finding.language].into_iter().chain(strict);
+        let words =
+            ["somacheck", "test", file, "--lang", &finding.language].into_iter().chain(strict);
         finding.rerun = Some(shell_line(words.map(str::to_owned).chain(flags.words())));
     }
 }
@@ -125,9 +133,13 @@ fn check_something_was_compared(results: &FuzzResults) -> Result<()> {
         return Ok(());
     }
     Err(match results.programs {
-        0 => Error::new("no program was run").help("allow more --time or --runs, or use fewer shards"),
-        programs => Error::new(format!("{} ran, and none could be compared", counted(programs as usize, "program")))
-            .help("`somacheck diff` says why for one program"),
+        0 => Error::new("no program was run")
+            .help("allow more --time or --runs, or use fewer shards"),
+        programs => Error::new(format!(
+            "{} ran, and none could be compared",
+            counted(programs as usize, "program")
+        ))
+        .help("`somacheck diff` says why for one program"),
     })
 }
 
@@ -139,8 +151,10 @@ fn fresh_seed() -> u64 {
 
 /// Drawn only on a terminal.
 fn spinner() -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {human_pos} programs, {len} found");
-    let spinner = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
+    let style =
+        ProgressStyle::with_template("{spinner} {elapsed} {human_pos} programs, {len} found");
+    let spinner =
+        ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
     if !spinner.is_hidden() {
         spinner.enable_steady_tick(Duration::from_millis(120));
     }

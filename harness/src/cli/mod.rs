@@ -4,8 +4,10 @@ mod adapter;
 mod check_adapter;
 mod completions;
 mod coverage;
+mod diff;
 mod explain;
 mod export;
+mod fuzz;
 mod import;
 mod list;
 mod options;
@@ -39,6 +41,10 @@ Exit status: 0 conforms, or nothing found; 1 does not conform, findings, or a fa
 enum Command {
     /// Run the conformance suite, or your own cases, on an implementation
     Test(test::Args),
+    /// Search for programs on which an implementation differs from the reference
+    Fuzz(fuzz::Args),
+    /// Compare an implementation with the reference on one program, and shrink a difference
+    Diff(diff::Args),
     /// Run a program on the reference
     Run(run::Args),
     /// Serve the references through the adapter protocol
@@ -96,6 +102,8 @@ pub fn main() -> ExitCode {
 fn dispatch(command: Command) -> Result<Exit> {
     match command {
         Command::Test(args) => test::run(&args),
+        Command::Fuzz(args) => fuzz::run(&args),
+        Command::Diff(args) => diff::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Adapter => adapter::run(),
         Command::Coverage(args) => coverage::run(&args),

@@ -72,7 +72,8 @@ impl Forecast {
     }
 
     fn within(program: Program, steps: u64, most: u64) -> Self {
-        let request = Request { max_steps: steps, max_output: MAX_OUTPUT, ..Request::new(&program) };
+        let request =
+            Request { max_steps: steps, max_output: MAX_OUTPUT, ..Request::new(&program) };
         let (outcome, observation) = reference::observe(&request);
         match STEPS.into_iter().find(|more| (steps + 1..=most).contains(more)) {
             Some(more) if outcome.status == Status::Limit => Self::within(program, more, most),
@@ -87,7 +88,11 @@ impl Forecast {
     }
 
     /// `expectation` without each part that a ruling affects, but for those that `keep` accepts.
-    fn without_open_parts(&self, mut expectation: Expectation, keep: impl Fn(Facet) -> bool) -> Expectation {
+    fn without_open_parts(
+        &self,
+        mut expectation: Expectation,
+        keep: impl Fn(Facet) -> bool,
+    ) -> Expectation {
         for touch in self.observation.touches.iter().filter(|touch| !keep(touch.facet)) {
             expectation.forget(touch.facet);
         }
@@ -107,24 +112,35 @@ impl Bench<'_> {
 
     /// Like [`Self::examine`], but it waits for an answer no longer than `patience`.
     pub(crate) fn examine_within(&self, forecast: &Forecast, patience: Option<Duration>) -> Exam {
-        let Some(expectation) = Expectation::of_reference(&forecast.outcome, &forecast.observation) else {
-            return Exam::Inconclusive(format!("the reference reached {}", verdict::describe_ending(&forecast.outcome)));
+        let Some(expectation) = Expectation::of_reference(&forecast.outcome, &forecast.observation)
+        else {
+            return Exam::Inconclusive(format!(
+                "the reference reached {}",
+                verdict::describe_ending(&forecast.outcome)
+            ));
         };
         if let Some(feature) = self.missing_feature(forecast) {
             return Exam::Inconclusive(format!("it needs the feature `{feature}`"));
         }
-        let time_left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let time_left =
+            self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         let outcome = self.subject.run(&Request {
             max_steps: forecast.steps * STEP_MARGIN,
             patience: patience.into_iter().chain(time_left).min(),
             ..Request::expecting(&forecast.program, &expectation)
         });
         // A slow implementation is no fault, and another fair reading may well loop for ever.
-        let may_take_long = || forecast.steps > STEPS[0] || forecast.decisive_rulings().next().is_some();
+        let may_take_long =
+            || forecast.steps > STEPS[0] || forecast.decisive_rulings().next().is_some();
         match outcome.status {
             Status::Timeout if !may_take_long() => self.classify(forecast, expectation, outcome),
-            Status::Halt | Status::Fatal | Status::Crash => self.classify(forecast, expectation, outcome),
-            _ => Exam::Inconclusive(format!("the implementation ended with {}", verdict::describe_ending(&outcome))),
+            Status::Halt | Status::Fatal | Status::Crash => {
+                self.classify(forecast, expectation, outcome)
+            }
+            _ => Exam::Inconclusive(format!(
+                "the implementation ended with {}",
+                verdict::describe_ending(&outcome)
+            )),
         }
     }
 
@@ -135,7 +151,8 @@ impl Bench<'_> {
     }
 
     fn classify(&self, forecast: &Forecast, whole: Expectation, outcome: Outcome) -> Exam {
-        let mismatches_of = |expectation: &_| verdict::compare(expectation, &outcome, self.strict).mismatches;
+        let mismatches_of =
+            |expectation: &_| verdict::compare(expectation, &outcome, self.strict).mismatches;
         let all = mismatches_of(&whole);
         if all.is_empty() {
             return Exam::Agrees;
@@ -188,8 +205,10 @@ impl Difference {
     /// The rulings on which what it expects depends, sorted.
     pub(crate) fn rulings(&self) -> Vec<&'static str> {
         let touches = self.forecast.observation.touches.iter();
-        let mut rulings: Vec<_> =
-            touches.filter(|touch| self.expectation.depends_on(touch)).map(|it| it.ruling).collect();
+        let mut rulings: Vec<_> = touches
+            .filter(|touch| self.expectation.depends_on(touch))
+            .map(|it| it.ruling)
+            .collect();
         rulings.sort_unstable();
         rulings.dedup();
         rulings

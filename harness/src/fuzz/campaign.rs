@@ -13,10 +13,7 @@ use rand_chacha::{
 };
 
 use super::{
-    Bench, Exam, KnownFault, Ledger,
-    bench::Forecast,
-    known,
-    results::FuzzResults,
+    Bench, Exam, KnownFault, Ledger, bench::Forecast, known, results::FuzzResults,
     signature::Signature,
 };
 use crate::{
@@ -86,7 +83,8 @@ impl Campaign<'_> {
         });
         let threads = self.runs.map_or(self.jobs, |runs| self.jobs.min(runs as usize));
         runner::in_parallel(&vec![(); threads], threads, |()| self.work(&desk, report));
-        let Desk { ledger, progress, error, .. } = desk.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let Desk { ledger, progress, error, .. } =
+            desk.into_inner().unwrap_or_else(PoisonError::into_inner);
         error.map_or(Ok(()), Err)?;
         Ok(FuzzResults {
             shard: self.shard.map(|shard| shard.to_string()),

@@ -217,7 +217,9 @@ impl<'a, 'j> Draft<'a, 'j> {
             let firsts = (0..last - 1).rev().take(if self.is_small() { 12 } else { 0 });
             let mut tries = 2;
             for first in firsts {
-                let Some(between) = self.pieces.get(first + 1..last).map(<[_]>::to_vec) else { break };
+                let Some(between) = self.pieces.get(first + 1..last).map(<[_]>::to_vec) else {
+                    break;
+                };
                 match self.try_splice(first..last + 1, &between) {
                     Trial::Unfit => {}
                     Trial::Lost if tries > 1 => tries -= 1,
@@ -245,7 +247,11 @@ impl<'a, 'j> Draft<'a, 'j> {
             (open.saturating_sub(4)..=open).flat_map(move |a| ends.clone().rev().map(move |b| a..b))
         };
         let splice = |draft: &mut Self, range: Range<usize>| {
-            if draft.is_balanced(range.clone()) { draft.try_splice(range, &body) } else { Trial::Unfit }
+            if draft.is_balanced(range.clone()) {
+                draft.try_splice(range, &body)
+            } else {
+                Trial::Unfit
+            }
         };
         // The widest cut first, and then the narrowest that runs.
         let narrow: Vec<_> = near(close + 1..close + 7).collect();

@@ -9,7 +9,11 @@ pub(crate) type KnownFault = Program;
 /// Runs each of `faults` again, and enters those that still show. Returns those that do not.
 ///
 /// A baseline holds programs and not their signatures, so it outlasts a change to either side.
-pub(super) fn replay(faults: &[KnownFault], bench: Bench<'_>, ledger: &mut Ledger<'_>) -> Vec<String> {
+pub(super) fn replay(
+    faults: &[KnownFault],
+    bench: Bench<'_>,
+    ledger: &mut Ledger<'_>,
+) -> Vec<String> {
     let mut fixed = Vec::new();
     for fault in faults.iter().filter(|fault| bench.subject.ability(fault.language).is_some()) {
         match bench.examine(&Forecast::of(fault.clone())) {

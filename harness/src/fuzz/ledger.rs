@@ -63,7 +63,8 @@ impl<'a> Ledger<'a> {
 
     /// The findings, the gravest kind first and then in the order found.
     pub(crate) fn into_findings(self) -> Vec<Finding> {
-        let mut findings: Vec<_> = self.entries.into_iter().map(|entry| entry.record.finding).collect();
+        let mut findings: Vec<_> =
+            self.entries.into_iter().map(|entry| entry.record.finding).collect();
         findings.sort_by_key(|finding| (finding.kind, finding.first));
         findings
     }
@@ -97,9 +98,14 @@ impl<'a> Ledger<'a> {
         if !self.repeats(&difference, 1) {
             // One time-out alone may be the machine's doing.
             let stands = difference.kind != FindingKind::Timeout;
-            return if stands { self.enter_unrepeatable(number, &difference) } else { Ok(()) }.map(|()| stands);
+            return if stands { self.enter_unrepeatable(number, &difference) } else { Ok(()) }
+                .map(|()| stands);
         }
-        let known: Vec<_> = self.entries.iter().map(|it| (it.signature.clone(), it.record.finding.tokens)).collect();
+        let known: Vec<_> = self
+            .entries
+            .iter()
+            .map(|it| (it.signature.clone(), it.record.finding.tokens))
+            .collect();
         let reduced = reduce(self.bench, difference, &known);
         if suspect.is_some() {
             self.credit[purse] -= reduced.work as i64;
@@ -109,7 +115,8 @@ impl<'a> Ledger<'a> {
 
     /// The finding that accounts for `signature` and says the most about it.
     fn likeliest(&self, signature: &Signature) -> Option<usize> {
-        let explaining = (0..self.entries.len()).filter(|&index| self.entries[index].explains(signature));
+        let explaining =
+            (0..self.entries.len()).filter(|&index| self.entries[index].explains(signature));
         explaining.max_by_key(|&index| {
             let own = &self.entries[index].signature;
             (own.kind == signature.kind, own.traits.len(), usize::MAX - index)
@@ -131,7 +138,8 @@ impl<'a> Ledger<'a> {
         if let Some(index) = self.same_fault(&entry, &reduced.avoided) {
             let old = &mut self.entries[index];
             let is_smaller = entry.record.finding.tokens < old.record.finding.tokens;
-            if old.record.finding.known || !is_smaller || old.signature.kind != entry.signature.kind {
+            if old.record.finding.known || !is_smaller || old.signature.kind != entry.signature.kind
+            {
                 old.record.count(number);
                 if !old.explains(&entry.signature) {
                     old.variants.push(entry.signature);
@@ -147,7 +155,9 @@ impl<'a> Ledger<'a> {
         let replaced = self.same_fault(&entry, &reduced.avoided);
         for index in (0..self.entries.len()).rev() {
             let old = &self.entries[index];
-            if !old.record.finding.known && (replaced == Some(index) || entry.explains(&old.signature)) {
+            if !old.record.finding.known
+                && (replaced == Some(index) || entry.explains(&old.signature))
+            {
                 let old = self.entries.remove(index);
                 entry.variants.extend(old.variants.into_iter().chain([old.signature]));
                 entry.symptoms.extend(old.symptoms);
@@ -171,22 +181,28 @@ impl<'a> Ledger<'a> {
         let kin = || (0..self.entries.len()).filter(|&index| is_kin(&self.entries[index]));
         (self.likeliest(&new.signature))
             .or_else(|| avoided.iter().copied().find(resembles))
-            .or_else(|| kin().nth(FAMILY - 1).filter(|_| new.signature.kind != FindingKind::SpecGap))
+            .or_else(|| {
+                kin().nth(FAMILY - 1).filter(|_| new.signature.kind != FindingKind::SpecGap)
+            })
     }
 
     /// Results that do not repeat cannot be shrunk or told apart, so each kind has one finding.
     fn enter_unrepeatable(&mut self, number: u64, difference: &Difference) -> Result<()> {
         let mut entry = self.entry(difference, number);
         entry.record.finding.unrepeatable = true;
-        let is_alike = |old: &Entry| old.record.finding.unrepeatable && old.signature.kind == difference.kind;
+        let is_alike =
+            |old: &Entry| old.record.finding.unrepeatable && old.signature.kind == difference.kind;
         match self.entries.iter().position(is_alike) {
-            Some(index) if self.entries[index].record.finding.tokens <= entry.record.finding.tokens => {
+            Some(index)
+                if self.entries[index].record.finding.tokens <= entry.record.finding.tokens =>
+            {
                 self.entries[index].record.count(number);
                 return Ok(());
             }
             old => {
                 entry.record.write(difference, self.folder)?;
-                old.into_iter().for_each(|index| entry.record.absorb(self.entries.remove(index).record));
+                old.into_iter()
+                    .for_each(|index| entry.record.absorb(self.entries.remove(index).record));
             }
         }
         self.entries.push(entry);

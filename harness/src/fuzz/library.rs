@@ -19,7 +19,11 @@ use crate::{
 /// # Errors
 ///
 /// If the implementation has no language that somacheck knows.
-pub fn fuzz(implementation: impl Implementation + Send + 'static, seed: u64, runs: u64) -> Result<Vec<Finding>, Error> {
+pub fn fuzz(
+    implementation: impl Implementation + Send + 'static,
+    seed: u64,
+    runs: u64,
+) -> Result<Vec<Finding>, Error> {
     let subject = Subject::of(Box::new(implementation), &Settings::default())?;
     let campaign = Campaign {
         bench: Bench { subject: &subject, strict: false, deadline: None },

@@ -19,6 +19,7 @@ mod signature;
 mod single;
 
 use arbitrary::Unstructured;
+use somacheck_interpreter::{Host, HostError};
 
 pub(crate) use bench::{Bench, Exam};
 pub(crate) use campaign::{Campaign, Progress};
@@ -29,6 +30,19 @@ pub(crate) use ledger::Ledger;
 pub use library::fuzz;
 pub use results::{Finding, FindingKind};
 pub(crate) use single::{compare_one, halts};
+
+/// A host that has no input and drops all output.
+pub(crate) struct Silent;
+
+impl Host for Silent {
+    fn write(&mut self, _: &str) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn read_line(&mut self) -> Result<Option<String>, HostError> {
+        Ok(None)
+    }
+}
 
 /// What fuzzing needs from a language.
 pub(crate) trait Fuzzable: Sync {

@@ -39,7 +39,9 @@ pub fn raw_bytes(bytes: &[u8]) -> Result<(), String> {
 
 /// The rules for Void and Nil hold after every step.
 pub fn invariants(bytes: &[u8]) -> Result<(), String> {
-    check_each(bytes, |program| program.language.fuzzable().check_invariants(&program.source, STEPS))
+    check_each(bytes, |program| {
+        program.language.fuzzable().check_invariants(&program.source, STEPS)
+    })
 }
 
 /// The reference does what the model does, also where a ruling decides.
@@ -67,7 +69,9 @@ fn check_each(bytes: &[u8], check: impl Fn(&Program) -> Result<(), String>) -> R
 }
 
 fn explained(program: &Program, result: Result<(), String>) -> Result<(), String> {
-    result.map_err(|cause| format!("{} program {:?}: {cause}", program.language.name(), program.source))
+    result.map_err(|cause| {
+        format!("{} program {:?}: {cause}", program.language.name(), program.source)
+    })
 }
 
 pub(crate) fn has_model(language: &'static dyn Language) -> bool {
@@ -88,7 +92,10 @@ impl Implementation for SecondOpinion {
     fn run(&self, request: &Request<'_>) -> Outcome {
         request.language.run_model(request).unwrap_or_else(|| {
             let (fuzzable, source) = (request.language.fuzzable(), request.source);
-            match fuzzable.check_round_trip(source).and_then(|()| fuzzable.check_invariants(source, STEPS)) {
+            match fuzzable
+                .check_round_trip(source)
+                .and_then(|()| fuzzable.check_invariants(source, STEPS))
+            {
                 Ok(()) => Reference.run(request),
                 Err(cause) => Outcome::because(Status::Crash, cause),
             }

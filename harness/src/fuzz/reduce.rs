@@ -42,15 +42,20 @@ struct Reducer<'a> {
 }
 
 /// A spec gap may become a bug. Any other kind stays what it is.
-pub(super) fn reduce(bench: Bench<'_>, difference: Box<Difference>, known: &[(Signature, usize)]) -> Reduced {
+pub(super) fn reduce(
+    bench: Bench<'_>,
+    difference: Box<Difference>,
+    known: &[(Signature, usize)],
+) -> Reduced {
     let Program { language, source, .. } = difference.forecast.program.clone();
     // Waiting the whole time-out for every candidate that hangs would use up the run.
     let started = Instant::now();
-    bench.subject.run(&Request::new(&Program::new(language, language.smoke_test())));
+    bench.subject.run(&Request::new(&Program::new(language, language.samples().smoke_test)));
     let patience = Some(LEAST_PATIENCE.max(started.elapsed() * 8));
     let patience = patience.filter(|_| difference.kind == FindingKind::Timeout);
     let best = Reduced { difference, work: 0, avoided: Vec::new() };
-    let mut reducer = Reducer { bench, known, patience, refused: FxHashMap::default(), best, is_done: false };
+    let mut reducer =
+        Reducer { bench, known, patience, refused: FxHashMap::default(), best, is_done: false };
     language.fuzzable().shrink(&source, &mut |candidate| reducer.judge(candidate));
     reducer.best
 }
@@ -98,7 +103,8 @@ impl Reducer<'_> {
             return Trial::Lost;
         }
         let (signature, tokens) = (Signature::of(&candidate), candidate.tokens());
-        self.is_done = self.known.iter().any(|(known, size)| *known == signature && tokens <= *size);
+        self.is_done =
+            self.known.iter().any(|(known, size)| *known == signature && tokens <= *size);
         self.best.difference = candidate;
         Trial::Kept
     }
@@ -112,7 +118,9 @@ impl Reducer<'_> {
         }
         let (before, after) = (traits(&current.forecast), Signature::of(candidate));
         let is_new = |known: &Signature| {
-            known.kind != FindingKind::SpecGap && known.explains(&after) && !known.traits.is_subset(&before)
+            known.kind != FindingKind::SpecGap
+                && known.explains(&after)
+                && !known.traits.is_subset(&before)
         };
         let slipped = self.known.iter().position(|(known, _)| is_new(known));
         self.best.avoided.extend(slipped);

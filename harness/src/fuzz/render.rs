@@ -25,7 +25,10 @@ pub(crate) fn findings(results: &FuzzResults) -> String {
         describe(&mut out, finding, results.strict);
     }
     for program in &results.fixed {
-        let _ = writeln!(out, "{BAD}FIXED{BAD:#} but still in the baseline: run with --update-baseline");
+        let _ = writeln!(
+            out,
+            "{BAD}FIXED{BAD:#} but still in the baseline: run with --update-baseline"
+        );
         field(&mut out, "program", &visible_lines(&clip(program, 2000)));
         out.push('\n');
     }
@@ -34,7 +37,12 @@ pub(crate) fn findings(results: &FuzzResults) -> String {
 
 fn describe(out: &mut String, finding: &Finding, strict: bool) {
     let style = if finding.fails(strict) { BAD } else { OPEN };
-    let _ = writeln!(out, "{style}{}{style:#} {}", finding.kind.label().to_uppercase(), headline(finding));
+    let _ = writeln!(
+        out,
+        "{style}{}{style:#} {}",
+        finding.kind.label().to_uppercase(),
+        headline(finding)
+    );
     citations(out, &finding.language, &finding.clauses, &finding.rulings);
     field(out, "program", &visible_lines(&clip(&finding.program, 2000)));
     field(out, "stdin", &visible(&clip(&finding.stdin, 200)));
@@ -46,7 +54,11 @@ fn describe(out: &mut String, finding: &Finding, strict: bool) {
 
 fn headline(finding: &Finding) -> String {
     let unrepeatable = if finding.unrepeatable { ", and not on every run" } else { "" };
-    format!("in {}, seen in {}{unrepeatable}", finding.language, counted(finding.count as usize, "program"))
+    format!(
+        "in {}, seen in {}{unrepeatable}",
+        finding.language,
+        counted(finding.count as usize, "program")
+    )
 }
 
 /// The verdict and the counts.
@@ -62,10 +74,17 @@ fn name(results: &FuzzResults) -> &str {
 /// How many findings there are of each kind, in words.
 fn tally(results: &FuzzResults) -> String {
     use FindingKind::{Bug, Crash, SpecGap, Timeout};
-    let count = |wanted: &dyn Fn(&Finding) -> bool| results.findings.iter().filter(|it| wanted(it)).count();
-    let kinds = [(Bug, "bug", "bugs"), (Crash, "crash", "crashes"), (Timeout, "time-out", "time-outs"), (SpecGap, "spec gap", "spec gaps")];
+    let count =
+        |wanted: &dyn Fn(&Finding) -> bool| results.findings.iter().filter(|it| wanted(it)).count();
+    let kinds = [
+        (Bug, "bug", "bugs"),
+        (Crash, "crash", "crashes"),
+        (Timeout, "time-out", "time-outs"),
+        (SpecGap, "spec gap", "spec gaps"),
+    ];
     let new = kinds.map(|(kind, one, many)| (count(&|it| it.kind == kind && !it.known), one, many));
-    let listed = [(count(&|it| it.known), "known", "known"), (results.fixed.len(), "fixed", "fixed")];
+    let listed =
+        [(count(&|it| it.known), "known", "known"), (results.fixed.len(), "fixed", "fixed")];
     let parts: Vec<_> = (new.into_iter().chain(listed).filter(|(count, ..)| *count > 0))
         .map(|(count, one, many)| format!("{count} {}", if count == 1 { one } else { many }))
         .collect();

@@ -4,7 +4,10 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Bench;
-use crate::{results::{FORMAT, Tested}, verdict::Mismatch};
+use crate::{
+    results::{FORMAT, Tested},
+    verdict::Mismatch,
+};
 
 /// The results of `somacheck fuzz` or `somacheck diff`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
@@ -79,8 +82,9 @@ pub struct Finding {
 }
 
 /// What sort of difference a finding is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-#[derive(Serialize, Deserialize, JsonSchema)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
 #[serde(rename_all = "kebab-case")]
 pub enum FindingKind {
     /// A wrong result, in a part that no ruling affects.

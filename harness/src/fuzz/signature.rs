@@ -46,14 +46,16 @@ impl Signature {
                 (SpecGap, SpecGap) => self.rulings.is_subset(&other.rulings),
                 // A bug shows in programs that touch a ruling as well.
                 (own, theirs) => {
-                    (own == theirs || (own, theirs) == (Bug, SpecGap)) && self.traits.is_subset(&other.traits)
+                    (own == theirs || (own, theirs) == (Bug, SpecGap))
+                        && self.traits.is_subset(&other.traits)
                 }
             }
     }
 
     /// Whether `forecast` has all that this fault needs.
     pub(super) fn is_met_by(&self, forecast: &Forecast) -> bool {
-        self.language == forecast.program.language.name() && self.traits.is_subset(&traits(forecast))
+        self.language == forecast.program.language.name()
+            && self.traits.is_subset(&traits(forecast))
     }
 }
 
@@ -64,7 +66,8 @@ pub(super) fn traits(forecast: &Forecast) -> Traits {
 
 /// The clauses that the run passed through and the plainest one does not, the latest first.
 pub(super) fn telling_clauses(forecast: &Forecast) -> Vec<&'static str> {
-    let plainest = Forecast::of(Program::new(forecast.program.language, PLAINEST)).observation.clauses;
+    let plainest =
+        Forecast::of(Program::new(forecast.program.language, PLAINEST)).observation.clauses;
     let clauses = forecast.observation.clauses.iter().rev().copied();
     clauses.filter(|clause| !plainest.contains(clause)).collect()
 }

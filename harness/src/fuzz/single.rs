@@ -23,7 +23,12 @@ pub(crate) fn compare_one(
         return Ok(Err("the implementation timed out, and not on a second run".to_owned()));
     }
     let halted = u64::from(forecast.outcome.status == Status::Halt);
-    Ok(Ok(FuzzResults { programs: 1, halted, findings: ledger.into_findings(), ..FuzzResults::empty(bench) }))
+    Ok(Ok(FuzzResults {
+        programs: 1,
+        halted,
+        findings: ledger.into_findings(),
+        ..FuzzResults::empty(bench)
+    }))
 }
 
 /// Whether `program` halts normally on the reference.

@@ -190,7 +190,7 @@ impl Adapter {
         request: &Request<'_>,
     ) -> std::result::Result<Outcome, Breach> {
         let id = self.last_id.fetch_add(1, Ordering::Relaxed) + 1;
-        let outcome = session.ask(id, request, self.connector.timeout)?;
+        let outcome = session.ask(id, request, request.timeout(self.connector.timeout))?;
         // After a crash its state is suspect, and a further line would be taken for the next reply.
         if outcome.status != Status::Crash && session.process.stdout.trim_ascii().is_empty() {
             self.idle().push(session);

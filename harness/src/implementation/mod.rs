@@ -9,7 +9,7 @@ pub(crate) mod process;
 pub(crate) mod reference;
 mod subject;
 
-use std::{collections::BTreeMap, panic};
+use std::{collections::BTreeMap, panic, time::Duration};
 
 pub(crate) use subject::{Ability, Choice, Settings, Subject};
 
@@ -91,6 +91,8 @@ pub struct Request<'a> {
     pub(crate) language: &'static dyn Language,
     /// What will be compared, so that a plain command is probed for no more than that.
     pub(crate) expectation: Option<&'a Expectation>,
+    /// The longest wait for an answer, if that is less than the usual time-out.
+    pub(crate) patience: Option<Duration>,
 }
 
 impl<'a> Request<'a> {
@@ -110,6 +112,7 @@ impl<'a> Request<'a> {
             max_output: SPARE_OUTPUT,
             language: program.language,
             expectation: None,
+            patience: None,
         }
     }
 
@@ -123,6 +126,11 @@ impl<'a> Request<'a> {
             expectation: Some(expectation),
             ..Self::new(program)
         }
+    }
+
+    /// How long to wait for an answer, where `usual` is the implementation's time-out.
+    pub(crate) fn timeout(&self, usual: Duration) -> Duration {
+        self.patience.map_or(usual, |patience| patience.min(usual))
     }
 
     /// Whether the program is meant to run for ever, so that no time is spent waiting for its end.

@@ -76,7 +76,7 @@ impl Plain {
         let watched = std::time::Instant::now();
         let awaited =
             request.expectation.and_then(|e| e.stdout.as_ref()).map_or(0, |s| s.text().len());
-        let stop = process.pump(self.timeout, |stdout| {
+        let stop = process.pump(request.timeout(self.timeout), |stdout| {
             let is_watched =
                 request.is_endless() && stdout.len() >= awaited && watched.elapsed() > WATCH;
             stdout.len() > request.max_output || is_watched

@@ -10,6 +10,7 @@ use somacheck_interpreter::{Host, Job, Run};
 use crate::{
     catalog::Catalog,
     error::{Error, Result},
+    fuzz::Fuzzable,
     implementation::{Request, probe::Dialect},
     outcome::Outcome,
     text::{did_you_mean, quoted},
@@ -50,6 +51,9 @@ pub(crate) trait Language: Sync {
 
     /// The code with which a plain command's state is observed.
     fn dialect(&self) -> &'static Dialect;
+
+    /// Its generator, shrinker and self-checks.
+    fn fuzzable(&self) -> &dyn Fuzzable;
 
     /// Where [`Language::catalog`] keeps its result.
     fn catalog_slot(&self) -> &OnceLock<Arc<Catalog>>;

@@ -1,10 +1,10 @@
 //! SOMA's side of fuzzing.
 
 use arbitrary::Unstructured;
-use somacheck_interpreter::soma;
+use somacheck_interpreter::{Job, soma};
 
 use super::{Soma, generate, shrink};
-use crate::fuzz::{Fuzzable, Judge};
+use crate::fuzz::{Fuzzable, Judge, Silent};
 
 /// Clauses that say no more than that a token was read, a value shown, or a run stopped.
 #[rustfmt::skip]
@@ -50,6 +50,8 @@ impl Fuzzable for Soma {
     }
 
     fn check_invariants(&self, source: &str, steps: u64) -> Result<(), String> {
-        TODO
+        let mut job = Job::new(source);
+        job.limits.steps = steps;
+        soma::check_invariants(self.edition, &job, &mut Silent)
     }
 }

@@ -1,7 +1,10 @@
 //! The two editions of SOMA.
 
 mod dialect;
+mod fuzzable;
+mod generate;
 mod model;
+mod shrink;
 
 use std::sync::{Arc, OnceLock};
 
@@ -13,6 +16,7 @@ use somacheck_interpreter::{
 use super::{Language, Samples};
 use crate::{
     catalog::Catalog,
+    fuzz::Fuzzable,
     implementation::{Request, probe::Dialect},
     outcome::Outcome,
 };
@@ -112,6 +116,10 @@ impl Language for Soma {
 
     fn dialect(&self) -> &'static Dialect {
         self.dialect
+    }
+
+    fn fuzzable(&self) -> &dyn Fuzzable {
+        self
     }
 
     fn catalog_slot(&self) -> &OnceLock<Arc<Catalog>> {

@@ -112,7 +112,8 @@ impl Builder<'_, '_> {
 
 /// Another path, which folding case or compatibility forms would take for `path`.
 fn lookalike(path: &str) -> String {
-    let pairs = [("ﬁ", "fi"), ("ß", "ss"), ("e\u{301}", "é"), ("é", "É"), ("a1", "a01"), ("a", "A")];
+    let pairs =
+        [("ﬁ", "fi"), ("ß", "ss"), ("e\u{301}", "é"), ("é", "É"), ("a1", "a01"), ("a", "A")];
     let pair = pairs.iter().find(|(from, _)| path.contains(from));
     pair.map_or_else(|| path.to_owned(), |(from, to)| path.replacen(from, to, 1))
 }

@@ -1,9 +1,9 @@
 //! Replaces computations by their results, where deleting them would starve later words.
 
 use somacheck_interpreter::soma::{self, Edition};
-use somacheck_interpreter::{Ending, Host, HostError, Job, Snapshot, State, Value};
+use somacheck_interpreter::{Ending, Job, Snapshot, State, Value};
 
-use crate::fuzz::{Draft, Piece, Trial, join};
+use crate::fuzz::{Draft, Piece, Silent, Trial, join};
 
 /// The most Cells that a folded prefix rebuilds.
 const CELLS: usize = 12;
@@ -41,18 +41,6 @@ pub(super) fn fold_ranges(draft: &mut Draft<'_, '_>) {
     }
 }
 
-struct Silent;
-
-impl Host for Silent {
-    fn write(&mut self, _: &str) -> Result<(), HostError> {
-        Ok(())
-    }
-
-    fn read_line(&mut self) -> Result<Option<String>, HostError> {
-        Ok(None)
-    }
-}
-
 fn state_after(edition: Edition, prefix: &[Piece]) -> Option<State> {
     let source = join(prefix);
     let mut job = Job::new(&source);
@@ -67,10 +55,16 @@ fn literal(edition: Edition, value: &Value) -> Vec<Piece> {
     Piece::words(match value {
         Value::Int(digits) => digits,
         Value::Str(text) if edition == Edition::V1_0 => {
-            return vec![Piece::new(format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"")))];
+            return vec![Piece::new(format!(
+                "\"{}\"",
+                text.replace('\\', "\\\\").replace('"', "\\\"")
+            ))];
         }
         Value::Str(text) => {
-            return vec![Piece::new(format!("({})", text.replace('\\', "\\5C\\").replace(')', "\\29\\")))];
+            return vec![Piece::new(format!(
+                "({})",
+                text.replace('\\', "\\5C\\").replace(')', "\\29\\")
+            ))];
         }
         Value::Bool(true) => "True",
         Value::Bool(false) => "False",

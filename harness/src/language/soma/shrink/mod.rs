@@ -14,7 +14,8 @@ pub(super) use shapes::shapes;
 pub(super) fn shrink(edition: Edition, source: &str, judge: &mut Judge<'_>) {
     let split = |text: &str| pieces::split(edition, text);
     // No wrapper at all, and then the plainest way to run a Block once.
-    let wrappers = [("", ""), if edition == Edition::V1_0 { ("{", "} >Chain") } else { (">{", "}") }];
+    let wrappers =
+        [("", ""), if edition == Edition::V1_0 { ("{", "} >Chain") } else { (">{", "}") }];
     let mut draft = Draft::new(source, &split, judge);
     draft.tidy_gaps();
     draft.delete_chunks();

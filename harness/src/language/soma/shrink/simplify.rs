@@ -139,7 +139,10 @@ fn simplify_equal_literals(edition: Edition, draft: &mut Draft<'_, '_>) {
         return;
     }
     let is_replaced = |text: &str| literals.iter().any(|literal| *literal == text);
-    if ["0", "1"].iter().any(|new| try_everywhere(draft, |it| is_replaced(it).then(|| (*new).into()))) {
+    if ["0", "1"]
+        .iter()
+        .any(|new| try_everywhere(draft, |it| is_replaced(it).then(|| (*new).into())))
+    {
         return;
     }
     for (index, old) in literals.iter().enumerate() {
@@ -163,7 +166,8 @@ fn simplify_piece(edition: Edition, draft: &mut Draft<'_, '_>, index: usize) {
         let sign = if int < 0 { "-" } else { "" };
         let (mut low, mut high) = (2, int.unsigned_abs());
         while high - low.min(high) > 1 {
-            let middle = if high / low > 4 { low * (high / low).isqrt() } else { low.midpoint(high) };
+            let middle =
+                if high / low > 4 { low * (high / low).isqrt() } else { low.midpoint(high) };
             if replace(format!("{sign}{middle}")) { high = middle } else { low = middle }
         }
     }
@@ -179,7 +183,12 @@ fn plainer(edition: Edition, text: &str) -> Vec<String> {
     match classify(edition, text) {
         Class::Int => {
             tokens.extend(["2", "-1", "-2"].map(str::to_owned));
-            tokens.extend(text.parse::<i128>().into_iter().flat_map(|int| [int.abs(), int]).map(|int| int.to_string()));
+            tokens.extend(
+                text.parse::<i128>()
+                    .into_iter()
+                    .flat_map(|int| [int.abs(), int])
+                    .map(|int| int.to_string()),
+            );
         }
         Class::Str => {
             tokens.extend(["", "a", "b"].map(quoted));

@@ -75,7 +75,9 @@ impl Sketch {
         };
         match self.cells.referent(cell) {
             _ if dotted => Ok(Value::Ref(cell)),
-            Some(target) if printed && self.first_edition => Ok(self.cells.payloads[target].clone()),
+            Some(target) if printed && self.first_edition => {
+                Ok(self.cells.payloads[target].clone())
+            }
             held => self.lean_if(held.is_some()).map(|()| self.cells.payloads[cell].clone()),
         }
     }

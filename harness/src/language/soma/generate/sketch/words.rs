@@ -181,7 +181,8 @@ impl Sketch {
             ("id", Value::Thing(thing)) => Ok(Value::Label("id", 2 * thing + 1)),
             ("type", Value::Thread(_) | Value::Label(..)) => Err(Unfit),
             ("type" | "debug.type", value) => {
- self.lean_if(word != "type").map(|()| Value::Label("type", value.kind() as usize)) }
+                self.lean_if(word != "type").map(|()| Value::Label("type", value.kind() as usize))
+            }
             _ => Err(Unfit),
         }
     }
