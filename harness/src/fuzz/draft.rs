@@ -173,7 +173,7 @@ impl<'a, 'j> Draft<'a, 'j> {
             while end > 0 {
                 let start = end.saturating_sub(size);
                 let reach = (size / 2).min(8);
-                let nudges = (0..reach).flat_map(|a| (0..reach).map(move |b| start + a..end - b));
+                let nudges = (0..reach).flat_map(|a| (0..reach).map(move |b| start + a..end.saturating_sub(b)));
                 let before = self.len();
                 let kept = self.try_first_fit(nudges, |draft, range| draft.delete(range));
                 end = if kept { end.saturating_sub(before - self.len()) } else { start };

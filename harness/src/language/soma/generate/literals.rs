@@ -26,7 +26,7 @@ const EDGES: [i64; 16] = [
 ];
 
 /// Integers that only a ruling allows.
-const WIDE: [i64; 5] = [1 << 31, 1 << 32, 1 << 53, 1 << 62, i64::MAX - 1];
+const WIDE: [i64; 5] = [1 << 31, 1 << 32, 1 << 53, 1 << 62, i64::MAX - 2];
 
 const PLAIN_STRINGS: [&str; 12] =
     ["a", "b", "", "ab", "abc", "B", "b a", "aa", "z", "10", "9", "A"];
