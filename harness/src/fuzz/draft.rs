@@ -36,6 +36,37 @@ impl Piece {
         code.split_whitespace().map(Self::new).collect()
     }
 
+    /// The pieces of `source`, given the `length` of the one that starts a text.
+    pub(crate) fn split(
+        source: &str,
+        is_gap: impl Fn(char) -> bool,
+        length: impl Fn(&str) -> usize,
+    ) -> Vec<Self> {
+        let mut pieces = Vec::new();
+        let mut rest = source;
+        while !rest.is_empty() {
+            let (text, after) = rest.split_at(length(rest));
+            rest = after.trim_start_matches(&is_gap);
+            let gap = match &after[..after.len() - rest.len()] {
+                "" if rest.is_empty() => " ",
+                gap => gap,
+            };
+            pieces.push(Self { text: text.to_owned(), gap: gap.to_owned() });
+        }
+        pieces
+    }
+
+    /// The length of the string in double quotes that starts `text`, if it is closed.
+    pub(crate) fn quoted_length(text: &str) -> Option<usize> {
+        let mut escaped = true;
+        let close = text.bytes().position(|byte| {
+            let closes = byte == b'"' && !escaped;
+            escaped = byte == b'\\' && !escaped;
+            closes
+        });
+        close.map(|close| close + 1)
+    }
+
     fn nesting(&self) -> isize {
         match self.text.as_str() {
             "{" | ">{" => 1,
@@ -124,6 +155,17 @@ impl<'a, 'j> Draft<'a, 'j> {
         self.try_text(join(before.iter().chain(new).chain(after)))
     }
 
+    /// Tries the program with `change` applied to the text of every piece.
+    pub(crate) fn try_everywhere(&mut self, change: impl Fn(&str) -> Option<String>) -> bool {
+        let mut pieces = self.pieces.clone();
+        for piece in &mut pieces {
+            if let Some(text) = change(&piece.text) {
+                piece.text = text;
+            }
+        }
+        self.try_pieces(&pieces) == Trial::Kept
+    }
+
     /// Tries each of `candidates` until one reaches the implementation, and says if it was kept.
     pub(crate) fn try_first_fit<T>(
         &mut self,
@@ -173,7 +215,8 @@ impl<'a, 'j> Draft<'a, 'j> {
             while end > 0 {
                 let start = end.saturating_sub(size);
                 let reach = (size / 2).min(8);
-                let nudges = (0..reach).flat_map(|a| (0..reach).map(move |b| start + a..end.saturating_sub(b)));
+                let nudges = (0..reach)
+                    .flat_map(|a| (0..reach).map(move |b| start + a..end.saturating_sub(b)));
                 let before = self.len();
                 let kept = self.try_first_fit(nudges, |draft, range| draft.delete(range));
                 end = if kept { end.saturating_sub(before - self.len()) } else { start };
@@ -258,6 +301,22 @@ impl<'a, 'j> Draft<'a, 'j> {
         self.try_first_fit([0..len, open..len], splice)
             || self.try_first_fit(narrow.iter().cloned(), splice)
             || self.try_first_fit(narrow.into_iter().rev(), splice)
+    }
+
+    /// Replaces a few tokens by one of the plain `values`.
+    pub(crate) fn fold_ranges(&mut self, values: &[&str]) {
+        for start in (0..self.len()).rev() {
+            let ranges = (2..8).rev().map(|length| start..start + length);
+            let candidates =
+                ranges.flat_map(|range| values.iter().map(move |value| (range.clone(), *value)));
+            self.try_first_fit(candidates, |draft, (range, value)| {
+                if draft.is_small() && draft.is_balanced(range.clone()) {
+                    draft.try_splice(range, &[Piece::new(value)])
+                } else {
+                    Trial::Unfit
+                }
+            });
+        }
     }
 
     /// Deletes characters within each piece that `applies` to, in runs of halving length.

@@ -18,8 +18,10 @@ pub(crate) mod results;
 mod signature;
 mod single;
 
+use std::fmt::Display;
+
 use arbitrary::Unstructured;
-use somacheck_interpreter::{Host, HostError};
+use somacheck_interpreter::{Ending, Host, HostError};
 
 pub(crate) use bench::{Bench, Exam};
 pub(crate) use campaign::{Campaign, Progress};
@@ -41,6 +43,20 @@ impl Host for Silent {
 
     fn read_line(&mut self) -> Result<Option<String>, HostError> {
         Ok(None)
+    }
+}
+
+/// [`Fuzzable::check_round_trip`] for a language whose programs `parse` reads.
+pub(crate) fn round_trip<P: Display + PartialEq>(
+    source: &str,
+    parse: impl Fn(&str) -> Result<P, Ending>,
+) -> Result<(), String> {
+    let Ok(program) = parse(source) else { return Ok(()) };
+    let printed = program.to_string();
+    match parse(&printed) {
+        Ok(again) if again == program => Ok(()),
+        Ok(_) => Err(format!("it prints as {printed:?}, which is another program")),
+        Err(ending) => Err(format!("it prints as {printed:?}, which gives {ending:?}")),
     }
 }
 

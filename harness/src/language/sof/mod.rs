@@ -1,13 +1,16 @@
 //! SOF.
 
 mod dialect;
+mod fuzzable;
+mod generate;
+mod shrink;
 
 use std::sync::{Arc, OnceLock};
 
 use somacheck_interpreter::{Host, Job, Run, sof};
 
 use super::{Language, Samples};
-use crate::{catalog::Catalog, implementation::probe::Dialect};
+use crate::{catalog::Catalog, fuzz::Fuzzable, implementation::probe::Dialect};
 
 pub(super) struct Sof {
     catalog: OnceLock<Arc<Catalog>>,
@@ -49,6 +52,10 @@ impl Language for Sof {
 
     fn dialect(&self) -> &'static Dialect {
         &dialect::SOF
+    }
+
+    fn fuzzable(&self) -> &dyn Fuzzable {
+        self
     }
 
     fn catalog_slot(&self) -> &OnceLock<Arc<Catalog>> {

@@ -4,7 +4,7 @@ use arbitrary::Unstructured;
 use somacheck_interpreter::{Job, soma};
 
 use super::{Soma, generate, shrink};
-use crate::fuzz::{Fuzzable, Judge, Silent};
+use crate::fuzz::{Fuzzable, Judge, Silent, round_trip};
 
 /// Clauses that say no more than that a token was read, a value shown, or a run stopped.
 #[rustfmt::skip]
@@ -40,13 +40,7 @@ impl Fuzzable for Soma {
     }
 
     fn check_round_trip(&self, source: &str) -> Result<(), String> {
-        let Ok(program) = soma::parse(self.edition, source) else { return Ok(()) };
-        let printed = program.to_string();
-        match soma::parse(self.edition, &printed) {
-            Ok(again) if again == program => Ok(()),
-            Ok(_) => Err(format!("it prints as {printed:?}, which is another program")),
-            Err(ending) => Err(format!("it prints as {printed:?}, which gives {ending:?}")),
-        }
+        round_trip(source, |text| soma::parse(self.edition, text))
     }
 
     fn check_invariants(&self, source: &str, steps: u64) -> Result<(), String> {

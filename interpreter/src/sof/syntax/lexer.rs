@@ -234,7 +234,9 @@ fn is_identifier(text: &str) -> bool {
 /// Ruling `unicode-letters`: whether Unicode's own rule for identifiers would take `text`.
 fn is_nearly_identifier(text: &str) -> bool {
     text.starts_with(|char| is_letter(char) || unicode_ident::is_xid_start(char))
-        && text.chars().all(|char| continues_identifier(char) || unicode_ident::is_xid_continue(char))
+        && text
+            .chars()
+            .all(|char| continues_identifier(char) || unicode_ident::is_xid_continue(char))
 }
 
 fn continues_identifier(char: char) -> bool {

@@ -25,22 +25,6 @@ pub(super) fn fold_prefix(edition: Edition, draft: &mut Draft<'_, '_>) {
     }
 }
 
-/// Replaces a few tokens by one plain value.
-pub(super) fn fold_ranges(draft: &mut Draft<'_, '_>) {
-    for start in (0..draft.len()).rev() {
-        let ranges = (2..8).rev().map(|length| start..start + length);
-        let values = ["0", "1", "Nil", "True", "False"];
-        let candidates = ranges.flat_map(|range| values.map(|value| (range.clone(), value)));
-        draft.try_first_fit(candidates, |draft, (range, value)| {
-            if draft.is_small() && draft.is_balanced(range.clone()) {
-                draft.try_splice(range, &[Piece::new(value)])
-            } else {
-                Trial::Unfit
-            }
-        });
-    }
-}
-
 fn state_after(edition: Edition, prefix: &[Piece]) -> Option<State> {
     let source = join(prefix);
     let mut job = Job::new(&source);

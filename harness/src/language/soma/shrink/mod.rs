@@ -26,7 +26,7 @@ pub(super) fn shrink(edition: Edition, source: &str, judge: &mut Judge<'_>) {
             fold::fold_prefix(edition, draft);
         });
         draft.delete_pairs();
-        fold::fold_ranges(draft);
+        draft.fold_ranges(&["0", "1", "Nil", "True", "False"]);
         draft.tidy_gaps();
         simplify::simplify(edition, draft);
     });

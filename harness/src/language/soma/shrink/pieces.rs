@@ -43,18 +43,7 @@ pub(super) fn parts(name: &str) -> (&str, Vec<&str>, &str) {
 
 /// The pieces of `source`. Whitespace at its start is the gap of an empty first piece.
 pub(super) fn split(edition: Edition, source: &str) -> Vec<Piece> {
-    let mut pieces = Vec::new();
-    let mut rest = source;
-    while !rest.is_empty() {
-        let (text, after) = rest.split_at(piece_length(edition, rest));
-        rest = after.trim_start_matches(WHITESPACE);
-        let gap = match &after[..after.len() - rest.len()] {
-            "" if rest.is_empty() => " ",
-            gap => gap,
-        };
-        pieces.push(Piece { text: text.to_owned(), gap: gap.to_owned() });
-    }
-    pieces
+    Piece::split(source, |c| WHITESPACE.contains(&c), |rest| piece_length(edition, rest))
 }
 
 fn piece_length(edition: Edition, rest: &str) -> usize {
@@ -62,7 +51,7 @@ fn piece_length(edition: Edition, rest: &str) -> usize {
     let length = match rest.as_bytes()[0] {
         b'{' | b'}' => Some(1),
         b'>' if rest.starts_with(">{") => Some(2),
-        b'"' if is_first => quoted_length(rest),
+        b'"' if is_first => Piece::quoted_length(rest),
         b'(' if is_first => nested_length(rest, b'(', b')'),
         b'[' if is_first => nested_length(rest, b'[', b']'),
         b';' if is_first => rest.find(['\n', '\r']),
@@ -71,16 +60,6 @@ fn piece_length(edition: Edition, rest: &str) -> usize {
         _ => rest.find(|c| WHITESPACE.contains(&c) || c == '{' || c == '}'),
     };
     length.unwrap_or(rest.len())
-}
-
-fn quoted_length(rest: &str) -> Option<usize> {
-    let mut escaped = true;
-    let close = rest.bytes().position(|byte| {
-        let closes = byte == b'"' && !escaped;
-        escaped = byte == b'\\' && !escaped;
-        closes
-    });
-    close.map(|close| close + 1)
 }
 
 fn nested_length(rest: &str, open: u8, close: u8) -> Option<usize> {

@@ -27,17 +27,6 @@ pub(super) fn simplify(edition: Edition, draft: &mut Draft<'_, '_>) {
     });
 }
 
-/// Tries the program with `change` applied to the text of every piece.
-fn try_everywhere(draft: &mut Draft<'_, '_>, change: impl Fn(&str) -> Option<String>) -> bool {
-    let mut pieces = draft.pieces().to_vec();
-    for piece in &mut pieces {
-        if let Some(text) = change(&piece.text) {
-            piece.text = text;
-        }
-    }
-    draft.try_pieces(&pieces) == Trial::Kept
-}
-
 /// Tries the program with `change` applied to the segments of every path, `>ToPath` strings too.
 fn try_on_paths(
     edition: Edition,
@@ -45,7 +34,7 @@ fn try_on_paths(
     change: impl Fn(&[&str]) -> Vec<String>,
 ) -> bool {
     let reflects = draft.pieces().iter().any(|piece| piece.text == ">ToPath");
-    try_everywhere(draft, |text| {
+    draft.try_everywhere(|text| {
         let (prefix, segments, suffix) = match classify(edition, text) {
             Class::Name if edition == Edition::V1_0 && is_built_in(text) => return None,
             Class::Name => parts(text),
@@ -141,14 +130,14 @@ fn simplify_equal_literals(edition: Edition, draft: &mut Draft<'_, '_>) {
     let is_replaced = |text: &str| literals.iter().any(|literal| *literal == text);
     if ["0", "1"]
         .iter()
-        .any(|new| try_everywhere(draft, |it| is_replaced(it).then(|| (*new).into())))
+        .any(|new| draft.try_everywhere(|it| is_replaced(it).then(|| (*new).into())))
     {
         return;
     }
     for (index, old) in literals.iter().enumerate() {
         if literals[..index].contains(old) {
             let mut plainer = plainer(edition, old).into_iter();
-            plainer.any(|new| try_everywhere(draft, |it| (it == *old).then(|| new.clone())));
+            plainer.any(|new| draft.try_everywhere(|it| (it == *old).then(|| new.clone())));
         }
     }
 }
