@@ -13,6 +13,7 @@ use super::{
     output,
 };
 use crate::{
+    baseline::{Baseline, Fault},
     duration,
     error::{Error, Result},
     fuzz::{
@@ -24,7 +25,8 @@ use crate::{
     implementation::{Choice, Subject},
     interrupt,
     language::Language,
-    text::{counted, shell_line},
+    results::Tested,
+    text::{counted, quoted, shell_line},
 };
 
 /// How long a run takes that is given no other bound.
@@ -56,6 +58,8 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if args.findings.exists() && !args.findings.is_dir() {
         return Err(Error::new(format!("--findings: {} is not a folder", args.findings.display())));
     }
+    let baseline = args.campaign.baseline()?;
+    let known = baseline.as_ref().map(Baseline::faults).unwrap_or_default();
     let subject = opponent(&args.implementation, args.language.chosen)?;
     let time = args.time.or(args.runs.is_none().then_some(DEFAULT_TIME));
     let flags = &args.campaign;
@@ -70,7 +74,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         shard: flags.shard,
         jobs: flags.jobs(),
         folder: Some(&args.findings),
-        known: &[],
+        known: &known,
     };
     if args.seed.is_none() {
         output::note(&format!("seed {}", campaign.seed));
@@ -79,13 +83,42 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let results = campaign.run(&|progress| show(&spinner, progress));
     spinner.finish_and_clear();
     let mut results = results?;
+    let mut lost_a_feature = false;
+    if let Some(mut baseline) = baseline {
+        if flags.update_baseline && !interrupt::requested() {
+            update(&mut baseline, &mut results)?;
+        }
+        for (language, feature) in baseline.lost_features(&Tested::of(&subject)) {
+            output::note(&format!(
+                "the baseline has the {language} feature {}, and this run lacks it",
+                quoted(&feature)
+            ));
+            lost_a_feature = true;
+        }
+    }
     add_reruns(&mut results.findings, &args.implementation, flags.strict);
     output::deliver(&render::render(&results, flags.format), flags.out.as_deref())?;
     if flags.out.is_some() {
         output::note(render::summary(&results).trim_end());
     }
     check_something_was_compared(&results)?;
-    Ok(Exit::failure_if(results.fails()))
+    Ok(Exit::failure_if(results.fails() || lost_a_feature))
+}
+
+/// Lists each finding that fails the run, and drops the faults that are gone.
+fn update(baseline: &mut Baseline, results: &mut FuzzResults) -> Result<()> {
+    let mut found = Vec::new();
+    // A result that does not repeat would fail a later run for seeming fixed.
+    for finding in
+        results.findings.iter_mut().filter(|it| it.fails(results.strict) && !it.unrepeatable)
+    {
+        let fault = Fault { program: finding.program.clone(), stdin: finding.stdin.clone() };
+        found.push((finding.language.clone(), fault));
+        finding.known = true;
+    }
+    baseline.update_faults(found, &std::mem::take(&mut results.fixed))?;
+    output::note("the baseline is up to date");
+    Ok(())
 }
 
 /// The implementation that the user names, or else what the reference is checked against.

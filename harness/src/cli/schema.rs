@@ -7,6 +7,7 @@ use super::{Exit, output};
 use crate::{
     case::file::CaseFile,
     error::Result,
+    fuzz::results::FuzzResults,
     implementation::description::Description,
     protocol::{Greeting, Reply, WireRequest},
     report,
@@ -33,6 +34,8 @@ enum Name {
     Reply,
     /// The output of `test --format json`
     Results,
+    /// The output of `fuzz --format json`
+    Findings,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
@@ -43,6 +46,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         Name::Request => schema_for!(WireRequest),
         Name::Reply => schema_for!(Reply),
         Name::Results => schema_for!(Results),
+        Name::Findings => schema_for!(FuzzResults),
     };
     output::print(&report::json(&schema)).map(|()| Exit::Success)
 }
