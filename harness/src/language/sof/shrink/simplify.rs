@@ -47,6 +47,8 @@ fn plainer(text: &str) -> Vec<String> {
         TokenKind::Word(Word::WriteLn) => &["write"],
         TokenKind::Word(Word::DoWhile) => &["while"],
         TokenKind::Word(Word::Constructor) => &["function"],
+        TokenKind::Word(Word::DoubleCall) => &["."],
+        TokenKind::Word(Word::And | Word::Xor) => &["or"],
         TokenKind::Word(Word::Unequal) => &["="],
         TokenKind::Word(Word::Add | Word::Subtract) => &["*"],
         _ => &[],
