@@ -110,16 +110,34 @@ impl Tested {
     }
 }
 
-impl Summary {
-    pub(crate) fn of(cases: &[CaseResult]) -> Self {
-        let count = |grade| cases.iter().filter(|case| case.outcome == grade).count();
-        Self {
-            pass: count(Grade::Pass),
-            fail: count(Grade::Fail),
-            differs: count(Grade::Differs),
-            known: count(Grade::Known),
-            skip: count(Grade::Skip),
+impl Grade {
+    /// Higher for an outcome that needs more attention.
+    pub(crate) fn gravity(self) -> u8 {
+        match self {
+            Self::Skip => 0,
+            Self::Pass => 1,
+            Self::Differs => 2,
+            Self::Known => 3,
+            Self::Fail => 4,
         }
+    }
+}
+
+impl Summary {
+    pub(crate) fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
+        let mut summary = Self::default();
+        cases.into_iter().for_each(|case| summary.count(case.outcome));
+        summary
+    }
+
+    pub(crate) fn count(&mut self, grade: Grade) {
+        *match grade {
+            Grade::Pass => &mut self.pass,
+            Grade::Fail => &mut self.fail,
+            Grade::Differs => &mut self.differs,
+            Grade::Known => &mut self.known,
+            Grade::Skip => &mut self.skip,
+        } += 1;
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::{Baseline, Section, file};
+use super::{Baseline, Section, file, record_features};
 use crate::{
     case::{self, Case},
     error::Result,
@@ -51,10 +51,10 @@ impl Baseline {
     /// Makes the file agree with `results`, and leaves alone what they say nothing about.
     pub(crate) fn update_cases(&mut self, results: &Results, scope: &Scope) -> Result<()> {
         self.sections = file::update(&self.path, |sections| {
-            for (language, features) in &results.implementation.languages {
+            record_features(sections, &results.implementation);
+            for language in results.implementation.languages.keys() {
                 let cases = results.cases.iter().filter(|case| case.language == *language);
                 let section = sections.entry(language.clone()).or_default();
-                section.features.clone_from(features);
                 section.record(cases, results.strict);
                 scope.drop_removed_cases(language, section);
             }

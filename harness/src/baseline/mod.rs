@@ -79,11 +79,14 @@ impl Baseline {
     /// Adds each of `found` under its language, and drops the programs that are `fixed`.
     pub(crate) fn update_faults(
         &mut self,
+        tested: &Tested,
         found: Vec<(String, Fault)>,
         fixed: &[String],
     ) -> Result<()> {
         self.sections = file::update(&self.path, |sections| {
-            for section in sections.values_mut() {
+            record_features(sections, tested);
+            for language in tested.languages.keys() {
+                let section = sections.entry(language.clone()).or_default();
                 section.findings.retain(|fault| !fixed.contains(&fault.program));
             }
             for (language, fault) in found {
@@ -91,5 +94,11 @@ impl Baseline {
             }
         })?;
         Ok(())
+    }
+}
+
+fn record_features(sections: &mut Sections, tested: &Tested) {
+    for (language, features) in &tested.languages {
+        sections.entry(language.clone()).or_default().features.clone_from(features);
     }
 }

@@ -86,7 +86,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let mut lost_a_feature = false;
     if let Some(mut baseline) = baseline {
         if flags.update_baseline && !interrupt::requested() {
-            update(&mut baseline, &mut results)?;
+            update(&mut baseline, &Tested::of(&subject), &mut results)?;
         }
         for (language, feature) in baseline.lost_features(&Tested::of(&subject)) {
             output::note(&format!(
@@ -106,7 +106,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
 }
 
 /// Lists each finding that fails the run, and drops the faults that are gone.
-fn update(baseline: &mut Baseline, results: &mut FuzzResults) -> Result<()> {
+fn update(baseline: &mut Baseline, tested: &Tested, results: &mut FuzzResults) -> Result<()> {
     let mut found = Vec::new();
     // A result that does not repeat would fail a later run for seeming fixed.
     for finding in
@@ -116,7 +116,7 @@ fn update(baseline: &mut Baseline, results: &mut FuzzResults) -> Result<()> {
         found.push((finding.language.clone(), fault));
         finding.known = true;
     }
-    baseline.update_faults(found, &std::mem::take(&mut results.fixed))?;
+    baseline.update_faults(tested, found, &std::mem::take(&mut results.fixed))?;
     output::note("the baseline is up to date");
     Ok(())
 }

@@ -12,6 +12,7 @@ mod import;
 mod list;
 mod options;
 mod output;
+mod report;
 mod run;
 mod schema;
 mod selection;
@@ -49,6 +50,8 @@ enum Command {
     Run(run::Args),
     /// Serve the references through the adapter protocol
     Adapter,
+    /// Render results as a static site
+    Report(report::Args),
     /// Show each clause and ruling against the cases that cover it
     Coverage(coverage::Args),
     /// Explain a clause, a ruling, a feature or a case
@@ -106,6 +109,7 @@ fn dispatch(command: Command) -> Result<Exit> {
         Command::Diff(args) => diff::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Adapter => adapter::run(),
+        Command::Report(args) => report::run(&args),
         Command::Coverage(args) => coverage::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::List(args) => list::run(&args),

@@ -15,6 +15,8 @@ pub(crate) fn render(results: &FuzzResults, format: Format) -> String {
     match format {
         Format::Text => findings(results) + &summary(results),
         Format::Json => report::json(results),
+        Format::Junit => report::findings::as_junit(results),
+        Format::Markdown => report::findings::as_markdown(results),
     }
 }
 
@@ -67,7 +69,7 @@ pub(crate) fn summary(results: &FuzzResults) -> String {
     format!("{}: {style}{}{style:#} {}\n", visible(name(results)), tally(results), extent(results))
 }
 
-fn name(results: &FuzzResults) -> &str {
+pub(crate) fn name(results: &FuzzResults) -> &str {
     results.implementation.as_ref().map_or("", |tested| &tested.name)
 }
 
@@ -91,7 +93,8 @@ fn tally(results: &FuzzResults) -> String {
     if parts.is_empty() { "nothing found".to_owned() } else { parts.join(", ") }
 }
 
-fn extent(results: &FuzzResults) -> String {
+/// How far the run went, in words.
+pub(crate) fn extent(results: &FuzzResults) -> String {
     let FuzzResults { seed, programs, halted, inconclusive, .. } = results;
     let programs = counted(*programs as usize, "program");
     format!("in {programs} ({halted} halted, {inconclusive} inconclusive; seed {seed})")

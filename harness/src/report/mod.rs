@@ -1,6 +1,10 @@
 //! Reporters: each renders results, and none runs or judges anything.
 
 pub(crate) mod diff;
+pub(crate) mod findings;
+mod junit;
+mod markdown;
+pub(crate) mod site;
 pub(crate) mod text;
 
 use clap::ValueEnum;
@@ -15,6 +19,10 @@ pub(crate) enum Format {
     Text,
     /// For scripts, and for `somacheck report`
     Json,
+    /// JUnit XML, for a CI system
+    Junit,
+    /// For a job summary or a comment
+    Markdown,
 }
 
 /// `results` in `format`. Only text has colours, which the stream strips where they are unwanted.
@@ -22,6 +30,8 @@ pub(crate) fn render(results: &Results, format: Format) -> String {
     match format {
         Format::Text => text::render(results),
         Format::Json => json(results),
+        Format::Junit => junit::render(&results.implementation.name, &results.cases),
+        Format::Markdown => markdown::render(results),
     }
 }
 

@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 
 use super::{clause_text, diff, ruling_question};
 use crate::{
-    results::{CaseResult, Grade, Results},
+    results::{CaseResult, Grade, Results, Summary},
     text::{clip, counted, visible, visible_lines},
     verdict::Mismatch,
 };
@@ -56,7 +56,16 @@ pub(super) fn render(results: &Results) -> String {
 pub(crate) fn case_report(case: &CaseResult) -> String {
     let (style, word) =
         if case.outcome == Grade::Differs { (OPEN, "DIFFERS") } else { (BAD, "FAIL") };
-    let mut out = format!("{style}{word}{style:#} {STRONG}{}{STRONG:#}\n", visible(&case.id));
+    format!(
+        "{style}{word}{style:#} {STRONG}{}{STRONG:#}\n{}",
+        visible(&case.id),
+        case_details(case)
+    )
+}
+
+/// The lines of [`case_report`] below its heading.
+pub(super) fn case_details(case: &CaseResult) -> String {
+    let mut out = String::new();
     citations(&mut out, &case.language, &case.clauses, &case.rulings);
     for (label, text) in [("note", &case.note), ("reason", &case.reason)] {
         field(&mut out, label, &visible_lines(text.as_deref().unwrap_or_default()));
@@ -134,14 +143,19 @@ fn unobserved<'a>(out: &mut String, passed: impl Iterator<Item = &'a CaseResult>
     }
 }
 
+/// What `summary` says of an implementation, in words that follow its name.
+pub(super) fn verdict(summary: Summary) -> &'static str {
+    match (summary.fail, summary.known) {
+        (0, 0) => "conforms",
+        (0, _) => "has no new failure",
+        _ => "does not conform",
+    }
+}
+
 /// The verdict and the counts, on one line.
 pub(crate) fn summary(results: &Results) -> String {
     let summary = results.summary;
-    let (style, verdict) = match (summary.fail, summary.known) {
-        (0, 0) => (GOOD, "conforms"),
-        (0, _) => (GOOD, "has no new failure"),
-        _ => (BAD, "does not conform"),
-    };
+    let (style, verdict) = (if summary.fail == 0 { GOOD } else { BAD }, verdict(summary));
     let known =
         if summary.known > 0 { format!(", {} known", summary.known) } else { String::new() };
     format!(

@@ -1,0 +1,143 @@
+//! Results as GitHub-flavoured Markdown, for a job summary or a comment.
+
+use std::{collections::BTreeMap, fmt::Write};
+
+use anstream::adapter::strip_str;
+
+use super::{clause_text, ruling_question, text};
+use crate::{
+    fuzz::{render::extent, results::FuzzResults},
+    results::{CaseResult, Grade, Results, Summary},
+    text::{clip, counted, visible},
+};
+
+/// The most bytes of cases in full. With the tables, the whole fits in a GitHub comment (64 KiB).
+const MAX_DETAILS: usize = 36_000;
+
+/// The most bytes in one table.
+const MAX_TABLE: usize = 10_000;
+
+pub(super) fn render(results: &Results) -> String {
+    let shard = results.shard.iter().map(|shard| format!("this is only shard {shard} of the run"));
+    of_cases(&results.implementation.name, &results.cases, &shard.collect::<Vec<_>>())
+}
+
+/// The verdict on `cases`, and the failures among them.
+pub(super) fn of_cases(implementation: &str, cases: &[CaseResult], caveats: &[String]) -> String {
+    let caveats: String = caveats.iter().map(|it| format!("> Note: {}.\n\n", prose(it))).collect();
+    if cases.is_empty() {
+        return caveats;
+    }
+    let summary = Summary::of(cases);
+    let mut out = format!("## {} {}\n\n{caveats}", code(implementation), text::verdict(summary));
+    let _ = writeln!(
+        out,
+        "| Passed | Failed | Differ | Known | Skipped |\n|--:|--:|--:|--:|--:|\n\
+         | {} | {} | {} | {} | {} |\n",
+        summary.pass, summary.fail, summary.differs, summary.known, summary.skip
+    );
+    let new = || cases.iter().filter(|c| c.outcome != Grade::Known && !c.mismatches.is_empty());
+    let violations = new().filter(|case| case.rulings.is_empty());
+    out += &table("Violates the text", "Clause", violations, |case| &case.clauses, clause_text);
+    let readings = new().filter(|case| !case.rulings.is_empty());
+    out += &table("Reads it differently", "Ruling", readings, |c| &c.rulings, ruling_question);
+    out + &details("Failures", cases.iter().filter(|case| case.outcome == Grade::Fail))
+}
+
+/// The extent of `runs`, and those of their `findings` that no baseline lists.
+pub(super) fn of_findings(
+    implementation: &str,
+    runs: &[FuzzResults],
+    findings: &[CaseResult],
+) -> String {
+    let (known, new): (Vec<_>, Vec<_>) = findings.iter().partition(|it| it.outcome == Grade::Known);
+    let known = if known.is_empty() { String::new() } else { format!(", {} known", known.len()) };
+    let title = format!(
+        "## {} fuzzed: {}{known}\n\n",
+        code(implementation),
+        counted(new.len(), "new finding")
+    );
+    let extents = runs.iter().map(|run| format!("- Searched {}\n", extent(run)));
+    bounded(title, extents, MAX_TABLE, "run") + &details("Findings", new.into_iter())
+}
+
+/// How many of `cases` are filed under each id that they cite, the most first.
+fn table<'a>(
+    title: &str,
+    column: &str,
+    cases: impl Iterator<Item = &'a CaseResult>,
+    cited: fn(&CaseResult) -> &Vec<String>,
+    describe: fn(&str, &str) -> Option<&'static str>,
+) -> String {
+    let mut counts = BTreeMap::new();
+    for case in cases {
+        let id = cited(case).first().map_or("(none)", String::as_str);
+        *counts.entry((case.language.as_str(), id)).or_insert(0) += 1;
+    }
+    let mut counts: Vec<_> = counts.into_iter().collect();
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    let rows = counts.into_iter().map(|((language, id), count)| {
+        let text = describe(language, id).unwrap_or_default();
+        let cells = [code(&format!("{language} {id}")), prose(text)];
+        let [id, text] = cells.map(|cell| cell.replace('|', "\\|"));
+        format!("| {count} | {id} | {text} |\n")
+    });
+    let top = format!("### {title}\n\n| Cases | {column} | |\n|--:|---|---|\n");
+    bounded(top, rows, MAX_TABLE, "row")
+}
+
+/// Each of `cases` in full, as far as there is room.
+fn details<'a>(title: &str, cases: impl Iterator<Item = &'a CaseResult>) -> String {
+    let sections = cases.map(|case| {
+        let body = clip(&strip_str(&text::case_details(case)).to_string(), MAX_DETAILS / 6);
+        let fence = "`".repeat(longest_backtick_run(&body).max(2) + 1);
+        format!("#### {}\n\n{fence}text\n{}\n{fence}\n\n", code(&case.id), body.trim_end())
+    });
+    bounded(format!("### {title}\n\n"), sections, MAX_DETAILS, "case")
+}
+
+/// `top` and as many of `pieces` as fit in `max` bytes, or nothing if there are none.
+fn bounded(top: String, pieces: impl Iterator<Item = String>, max: usize, noun: &str) -> String {
+    let mut pieces = pieces.peekable();
+    if pieces.peek().is_none() {
+        return String::new();
+    }
+    let mut out = top;
+    while let Some(piece) = pieces.next_if(|piece| out.len() + piece.len() <= max) {
+        out += &piece;
+    }
+    let out = format!("{}\n\n", out.trim_end());
+    match pieces.count() {
+        0 => out,
+        left => {
+            let more = counted(left, &format!("more {noun}"));
+            format!("{out}… and {more}. `--format json` has them all.\n\n")
+        }
+    }
+}
+
+/// `text` as a code span, in which no markup, link, mention or emoji takes effect.
+fn code(text: &str) -> String {
+    let text = visible(&clip(text, 200));
+    let fence = "`".repeat(longest_backtick_run(&text) + 1);
+    let pad = if text.is_empty() || text.contains('`') { " " } else { "" };
+    format!("{fence}{pad}{text}{pad}{fence}")
+}
+
+/// A sentence of ours, in which only the code spans are markup.
+fn prose(text: &str) -> String {
+    let mut out = String::new();
+    let mut in_code = false;
+    for c in visible(text).chars() {
+        in_code ^= c == '`';
+        if !in_code && "\\*_<>[]&~$".contains(c) {
+            out.push('\\');
+        }
+        out.push(c);
+    }
+    out
+}
+
+fn longest_backtick_run(text: &str) -> usize {
+    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
+}

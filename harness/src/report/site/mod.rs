@@ -1,0 +1,46 @@
+//! A static site that sets the results of several implementations side by side.
+//!
+//! Every page is complete without its script, and links only to files beside it.
+
+mod badge;
+mod case;
+mod collection;
+mod implementation;
+mod input;
+mod layout;
+mod listing;
+mod names;
+mod overview;
+mod rulings;
+
+use std::path::PathBuf;
+
+pub(crate) use collection::{Record, collect};
+pub(crate) use input::Input;
+pub(crate) use layout::GENERATOR;
+use listing::Listing;
+
+/// The site's front page.
+pub(crate) const INDEX: &str = "index.html";
+const RULINGS: &str = "rulings.html";
+const STYLE: &str = "somacheck.css";
+const SCRIPT: &str = "somacheck.js";
+
+/// Each file of the site, after its path. The front page comes last, so that a site whose
+/// writing was cut short has no new link to a missing page.
+pub(crate) fn files(records: &[Record]) -> Vec<(PathBuf, String)> {
+    let slugs = names::file_slugs(records.iter().map(|record| record.name.as_str()));
+    let listings: Vec<_> = records.iter().zip(slugs).map(|(r, s)| Listing::new(r, s)).collect();
+    let mut files = vec![
+        (STYLE.to_owned(), include_str!("somacheck.css").to_owned()),
+        (SCRIPT.to_owned(), include_str!("somacheck.js").to_owned()),
+    ];
+    for listing in &listings {
+        files
+            .extend(badge::all(listing).into_iter().map(|badge| (badge.path.clone(), badge.svg())));
+        files.extend(implementation::files(listing));
+    }
+    files.push((RULINGS.to_owned(), rulings::page(&listings)));
+    files.push((INDEX.to_owned(), overview::page(&listings)));
+    files.into_iter().map(|(path, text)| (path.into(), text)).collect()
+}

@@ -1,0 +1,205 @@
+//! How each implementation answers each point that the text leaves open, side by side.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use maud::{Markup, html};
+
+use super::{
+    RULINGS,
+    case::block,
+    layout::{self, line, mark, prose},
+    listing::{Listing, by_language},
+    names::{anchor, filtered, tag},
+    overview::table,
+};
+use crate::{
+    catalog::Ruling,
+    language,
+    results::{CaseResult, Grade},
+    text::{clip, counted, visible_lines},
+    verdict::{Mismatch, Part},
+};
+
+/// How many programs show the answers to one ruling, unless more implementations differ.
+const EXAMPLES: usize = 3;
+
+/// The cases that tell how one implementation answers, by ruling.
+type Evidence<'a> = BTreeMap<&'a str, Vec<&'a CaseResult>>;
+
+/// One language's part of the page.
+struct Profile<'a> {
+    language: &'a str,
+    columns: &'a [&'a Listing<'a>],
+    /// For each column.
+    evidence: Vec<Evidence<'a>>,
+}
+
+pub(super) fn ruling_anchor(language: &str, id: &str) -> String {
+    anchor(&format!("{language}:{id}"))
+}
+
+pub(super) fn page(listings: &[Listing<'_>]) -> String {
+    let choices = [(tag("is", "differs"), "Points with different answers".to_owned())];
+    let content = html! {
+        h1 { "Rulings" }
+        p.lead {
+            "Where the text leaves a point open, the reference gives one answer, and another is no "
+            "fault. Each point that implementations answer differently is one for the next edition "
+            "to settle."
+        }
+        (layout::filter("a ruling, or words in it", &choices))
+        @for (language, columns) in by_language(listings) {
+            @let evidence = columns.iter().map(|it| evidence(it, language)).collect();
+            (Profile { language, columns: &columns, evidence }.render())
+        }
+    };
+    layout::page(RULINGS, "Rulings", content)
+}
+
+/// Whether the case got another answer than the reference's. One that fails only because a
+/// baseline lists it did not.
+fn disagrees(case: &CaseResult) -> bool {
+    match case.outcome {
+        Grade::Pass | Grade::Skip => false,
+        Grade::Fail => !case.mismatches.is_empty() || case.reason.is_none(),
+        Grade::Differs | Grade::Known => true,
+    }
+}
+
+/// A case may rest on several rulings. If it differs, and one of them is seen to differ by itself,
+/// it says nothing about the others.
+fn evidence<'a>(listing: &Listing<'a>, language: &'a str) -> Evidence<'a> {
+    let judged = || listing.record.cases_in(language).filter(|case| case.outcome != Grade::Skip);
+    let alone = judged().filter(|case| case.rulings.len() == 1 && disagrees(case));
+    let certain: HashSet<_> = alone.map(|case| &case.rulings[0]).collect();
+    let mut evidence = Evidence::new();
+    for case in judged() {
+        let is_explained = disagrees(case) && case.rulings.iter().any(|id| certain.contains(id));
+        for id in case.rulings.iter().filter(|id| !is_explained || certain.contains(id)) {
+            evidence.entry(id).or_default().push(case);
+        }
+    }
+    evidence
+}
+
+impl Profile<'_> {
+    fn render(&self) -> Markup {
+        let catalog = language::named(self.language).ok().map(|language| language.catalog());
+        let listed = catalog.iter().flat_map(|catalog| &catalog.rulings).map(|ruling| &ruling.id);
+        let cases = self.columns.iter().flat_map(|it| it.record.cases_in(self.language));
+        let ids: BTreeSet<_> = listed.chain(cases.flat_map(|case| &case.rulings)).collect();
+        let mut ids: Vec<_> = ids.into_iter().map(|id| (id, self.disputed(id))).collect();
+        ids.sort_by_key(|(_, disputed)| disputed.is_empty());
+        let body = html! {
+            @for (id, disputed) in ids {
+                (self.rows(id, catalog.and_then(|catalog| catalog.ruling(id)), &disputed)) "\n"
+            }
+        };
+        html! {
+            section data-group {
+                h2 { "Open points of " (line(self.language)) }
+                (table("Point, and the reference's answer", self.columns, body))
+            }
+        }
+    }
+
+    /// The plainest cases of a ruling that get another answer, and at least one for each
+    /// implementation that gives one.
+    fn disputed(&self, id: &str) -> Vec<&CaseResult> {
+        let mut ranked = Vec::new();
+        for cases in self.evidence.iter().filter_map(|evidence| evidence.get(id)) {
+            let mut cases: Vec<_> = cases.iter().copied().filter(|case| disagrees(case)).collect();
+            cases.sort_by_key(|case| (case.rulings.len(), case.program.len()));
+            ranked.extend(cases.into_iter().enumerate());
+        }
+        ranked.sort_by_key(|(rank, _)| *rank);
+        let mut shown = HashSet::new();
+        ranked.retain(|(rank, case)| {
+            (*rank == 0 || shown.len() < EXAMPLES) && shown.insert(&case.id)
+        });
+        ranked.into_iter().map(|(_, case)| case).collect()
+    }
+
+    fn rows(&self, id: &str, ruling: Option<&Ruling>, disputed: &[&CaseResult]) -> Markup {
+        let mut tags = vec![tag("ruling", id), tag("lang", self.language)];
+        tags.extend(disputed.first().map(|_| tag("is", "differs")));
+        html! {
+            tbody id=(ruling_anchor(self.language, id)) data-tags=(tags.join(" ")) {
+                tr {
+                    th scope="row" {
+                        b { (line(id)) }
+                        @if let Some(ruling) = ruling { (statement(ruling)) }
+                    }
+                    @for (listing, evidence) in self.columns.iter().zip(&self.evidence) {
+                        td data-name=(listing.record.title) { (self.stance(id, listing, evidence)) }
+                    }
+                }
+                @for case in disputed { (self.example(case)) }
+            }
+        }
+    }
+
+    fn stance(&self, id: &str, listing: &Listing<'_>, evidence: &Evidence<'_>) -> Markup {
+        let Some(cases) = evidence.get(id) else { return html! { span.quiet { "not seen" } } };
+        let stance = match cases.iter().filter(|case| disagrees(case)).count() {
+            0 => mark(Grade::Pass, &format!("same in {}", counted(cases.len(), "case"))),
+            other => mark(Grade::Differs, &format!("differs in {other} of {}", cases.len())),
+        };
+        html! { a href=(filtered(&listing.page_file(0), self.language, "ruling", id)) { (stance) } }
+    }
+
+    /// A program, and what each implementation made of it.
+    fn example(&self, case: &CaseResult) -> Markup {
+        html! {
+            tr.example {
+                th scope="row" {
+                    (block(&case.program))
+                    @if !case.mismatches.is_empty() {
+                        div.answer { "The reference: " (answer(case, |it| &it.expected)) }
+                    }
+                }
+                @for listing in self.columns {
+                    td data-name=(listing.record.title) {
+                        @match listing.find(self.language, &case.id) {
+                            Some((own, link)) if disagrees(own) => div.answer.other {
+                                (answer(own, |it| &it.actual)) a href=(link) { "See the case" }
+                            },
+                            Some((own, _)) if own.outcome != Grade::Skip => {
+                                span.quiet { "as the reference" }
+                            },
+                            _ => span.quiet { "not seen" },
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn statement(ruling: &Ruling) -> Markup {
+    html! {
+        " " (prose(&ruling.question))
+        p.ruled { (prose(&ruling.answer)) }
+        details {
+            summary { "Why, and the other fair answers" }
+            p { (prose(&ruling.why)) }
+            ul { @for other in &ruling.alternatives { li { (prose(other)) } } }
+        }
+    }
+}
+
+/// One `side` of each mismatch of `case`.
+fn answer(case: &CaseResult, side: fn(&Mismatch) -> &String) -> Markup {
+    html! {
+        @for mismatch in &case.mismatches {
+            @let text = clip(side(mismatch), 200);
+            p {
+                span.quiet { (mismatch.part.label()) } " "
+                code {
+                    @if mismatch.part == Part::Stdout { "\"" (line(&text)) "\"" }
+                    @else { (visible_lines(&text)) }
+                }
+            }
+        }
+    }
+}
