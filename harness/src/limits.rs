@@ -37,6 +37,9 @@ pub(crate) struct LimitFlags {
     /// Bytes of reachable data
     #[arg(long, value_name = "N", value_parser = parse_size, default_value_t = Limits::default().memory)]
     max_memory: usize,
+    /// Further steps of costly tokens while the data keeps growing
+    #[arg(long, value_name = "N", value_parser = parse_size, default_value_t = Limits::default().growth as usize)]
+    max_growth: usize,
     /// Bytes of output that --json captures
     #[arg(long, value_name = "N", value_parser = parse_size, default_value = "64M")]
     pub(crate) max_output: usize,
@@ -55,6 +58,7 @@ impl LimitFlags {
         limits.int_bits = self.max_int_bits as u64;
         limits.string = self.max_string;
         limits.memory = self.max_memory;
+        limits.growth = self.max_growth as u64;
         limits
     }
 }
@@ -81,6 +85,7 @@ pub(crate) fn describe(limit: Limit, limits: &Limits) -> (String, &'static str) 
         Limit::IntBits => ("integer size", limits.int_bits, "bits", "--max-int-bits"),
         Limit::String => ("string size", limits.string as u64, "bytes", "--max-string"),
         Limit::Memory => ("memory", limits.memory as u64, "bytes", "--max-memory"),
+        Limit::Growth => ("costly growth", limits.growth, "steps", "--max-growth"),
         Limit::Steps => ("step", limits.steps, "steps", "--max-steps"),
         Limit::Host => return ("the run passed the captured output limit".into(), "--max-output"),
     };

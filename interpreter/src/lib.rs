@@ -4,6 +4,7 @@
 
 mod arena;
 mod ending;
+mod growth;
 mod host;
 mod job;
 mod limits;

@@ -22,6 +22,8 @@ pub struct Limits {
     pub string: usize,
     /// Bytes of reachable data of every kind together.
     pub memory: usize,
+    /// The further steps of costly tokens while the reachable data keeps growing.
+    pub growth: u64,
     /// Steps: one for each token, and more for a token whose work grows with its operands.
     pub steps: u64,
 }
@@ -38,6 +40,7 @@ impl Default for Limits {
             int_bits: 1 << 18,
             string: 64 << 20,
             memory: 1 << 30,
+            growth: 1 << 28,
             steps: u64::MAX,
         }
     }
@@ -64,6 +67,8 @@ pub enum Limit {
     String,
     /// [`Limits::memory`]
     Memory,
+    /// [`Limits::growth`]
+    Growth,
     /// [`Limits::steps`]
     Steps,
     /// The [`Host`](crate::Host) refused to go on.

@@ -105,7 +105,7 @@ impl<'a> Code<'a> {
             source,
             ops,
             constants: Vec::new(),
-            names: Names::default(),
+            names: Names::with_capacity(28),
             spans: Vec::with_capacity(tokens),
             paths: Vec::with_capacity(28),
             paths_by_text: FxHashMap::with_capacity_and_hasher(28, Default::default()),
@@ -196,9 +196,9 @@ impl<'a> Code<'a> {
     fn add_path<E: Dialect>(&mut self, text: Cow<'a, str>) -> PathId {
         let first = self.segments.len();
         match &text {
-            Cow::Borrowed(text) => self.add_segments(text.split('.').map(Cow::Borrowed)),
+            Cow::Borrowed(text) => self.add_segments(text.split(['.']).map(Cow::Borrowed)),
             Cow::Owned(text) => {
-                self.add_segments(text.split('.').map(|part| part.to_owned().into()))
+                self.add_segments(text.split(['.']).map(|part| part.to_owned().into()))
             }
         }
         let (head, skipped) = self.head_of::<E>(self.segments[first], &text);

@@ -32,13 +32,17 @@ impl Name {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Names<'a> {
     texts: Vec<Cow<'a, str>>,
     by_text: FxHashMap<Cow<'a, str>, Name>,
 }
 
 impl<'a> Names<'a> {
+    pub(super) fn with_capacity(capacity: usize) -> Self {
+        let by_text = FxHashMap::with_capacity_and_hasher(capacity, Default::default());
+        Self { texts: Vec::with_capacity(capacity), by_text }
+    }
+
     pub(super) fn intern(&mut self, text: Cow<'a, str>) -> Name {
         self.find(&text).unwrap_or_else(|| {
             let name = Name::at(self.count());

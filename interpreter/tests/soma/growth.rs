@@ -61,12 +61,40 @@ fn deep_recursion_needs_no_native_stack() {
 }
 
 #[test]
+fn a_str_grows_at_either_end_in_linear_steps() {
+    let source = "() 20000 { (é) >swap >concat (ab) >concat } >times";
+    let expected = "é".repeat(20_000) + &"ab".repeat(20_000);
+    assert_eq!(al_under(V1_1, source, |limits| limits.steps = 150_000), [Value::Str(expected)]);
+}
+
+#[test]
+fn strs_that_share_a_buffer_keep_their_own_text() {
+    let long = "é".repeat(200);
+    let source = format!(
+        "(<) ({long}) >concat !s s (a) >concat s (b) >concat (c) s >concat (d) s >concat s s >concat s"
+    );
+    let s = format!("<{long}");
+    let expected = [
+        s.clone(),
+        s.repeat(2),
+        format!("d{s}"),
+        format!("c{s}"),
+        format!("{s}b"),
+        format!("{s}a"),
+    ];
+    assert_eq!(al(V1_1, &source), expected.map(Value::Str));
+}
+
+#[test]
 fn dropped_cycles_stay_within_the_limits() {
     for edition in [V1_0, V1_1] {
-        let source =
-            repeat(edition, 50_000, "1 !a.x 2 !b.x a. !b.peer b. !a.peer Void !a. Void !b.") + " i";
-        let tight = |limits: &mut Limits| (limits.cells, limits.memory) = (10, 100_000);
-        assert_eq!(al_under(edition, &source, tight), [int(50_000)]);
+        let source = repeat(
+            edition,
+            20_000,
+            "1 !a.u 1 !a.v 1 !a.w 1 !a.x 1 !a.y 2 !b.x a. !b.peer b. !a.peer Void !a. Void !b.",
+        ) + " i";
+        let tight = |limits: &mut Limits| (limits.cells, limits.memory) = (20, 100_000);
+        assert_eq!(al_under(edition, &source, tight), [int(20_000)]);
     }
 }
 

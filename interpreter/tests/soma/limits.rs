@@ -118,7 +118,7 @@ fn string_bytes() {
 
 #[test]
 fn memory() {
-    let megabyte = format!("(x) {} >dup (y) >concat !a !b", ">dup >concat ".repeat(19));
+    let megabyte = format!("(x) {} >dup >concat !a", ">dup >concat ".repeat(19));
     for edition in [V1_0, V1_1] {
         let ending = |bytes| ending_under(edition, &megabyte, |limits| limits.memory = bytes);
         assert_eq!(ending((1 << 20) + 4096), Ending::Halt);
@@ -152,6 +152,17 @@ fn a_costly_step_costs_more() {
         assert_eq!(ending(100_000), Ending::Halt);
         assert_eq!(ending(1000), Ending::Limit(Limit::Steps));
     }
+}
+
+#[test]
+fn costly_growth() {
+    let rounds = |count| format!("Nil {count} {{ 1 Nil >list.cons >list.append }} >times");
+    let ending = |source: &str| ending_under(V1_1, source, |limits| limits.growth = 400_000);
+    assert_eq!(ending(&rounds(300)), Ending::Halt);
+    assert_eq!(ending(&rounds(400)), Ending::Limit(Limit::Growth));
+
+    let in_constant_space = rounds(100) + " 2000 { >list.reverse } >times";
+    assert_eq!(ending(&in_constant_space), Ending::Halt);
 }
 
 #[test]

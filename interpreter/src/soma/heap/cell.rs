@@ -45,18 +45,24 @@ impl Cell {
         }
     }
 
-    /// Adds a child under a name that is not taken.
+    /// Adds a child under a name that is not taken, and tells whether there was room for it.
     #[inline(always)]
-    pub(in crate::soma) fn adopt(&mut self, name: Name, child: CellId) {
-        match self.few.iter_mut().find(|entry| entry.1.is_none()) {
-            Some(entry) => *entry = (name, Some(child)),
-            None => self.spill(name, child),
-        }
+    pub(super) fn adopt_inline(&mut self, name: Name, child: CellId) -> bool {
+        let vacant = self.few.iter_mut().find(|entry| entry.1.is_none());
+        vacant.map(|entry| *entry = (name, Some(child))).is_some()
     }
 
-    #[cold]
-    fn spill(&mut self, name: Name, child: CellId) {
+    pub(super) fn adopt_in_table(&mut self, name: Name, child: CellId) {
         self.many.get_or_insert_default().insert(name, child);
+    }
+
+    pub(super) fn drop_table(&mut self) {
+        self.many = None;
+    }
+
+    pub(super) fn table_bytes(&self) -> usize {
+        const HEADER: usize = 96;
+        self.many.as_ref().map_or(0, |many| HEADER + many.len() * 2 * size_of::<(Name, CellId)>())
     }
 
     /// Removes a child, and returns it.
@@ -80,15 +86,11 @@ impl Cell {
     }
 }
 
+/// The heap sweeps the tables itself, which spares reading each Cell to see whether it has one.
 impl Object for Cell {
-    fn release(&mut self) {
-        if self.many.is_some() {
-            self.many = None;
-        }
-    }
+    fn release(&mut self) {}
 
     fn owned_bytes(&self) -> usize {
-        const TABLE: usize = 96;
-        self.many.as_ref().map_or(0, |many| TABLE + many.len() * 2 * size_of::<(Name, CellId)>())
+        0
     }
 }

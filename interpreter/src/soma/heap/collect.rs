@@ -33,7 +33,7 @@ impl Heap {
     }
 
     pub(in crate::soma) fn is_due(&self) -> bool {
-        self.cells.count() > self.due.cells || self.bytes() > self.due.bytes
+        self.cells.count() > self.due.cells || self.bytes() > self.due.bytes || self.growth.is_due()
     }
 
     /// Whether only a collection can tell that the limits hold.
@@ -58,16 +58,30 @@ impl Heap {
         }
         self.loose_bytes = root_bytes
             + self.cells.sweep()
+            + self.sweep_tables()
             + self.strings.sweep()
             + self.integers.sweep()
             + self.things.sweep();
         self.schedule()
     }
 
+    /// Frees the tables of dead Cells, and returns the bytes of the others.
+    fn sweep_tables(&mut self) -> usize {
+        let cells = &mut self.cells;
+        self.spilled.retain(|cell| {
+            let is_live = cells.survived(cell.index());
+            if !is_live {
+                cells[cell.index()].drop_table();
+            }
+            is_live
+        });
+        self.spilled.iter().map(|&cell| self[cell].table_bytes()).sum()
+    }
+
     /// Marks one value, and leaves it in `pending` if it is new and holds others.
     fn mark(&mut self, value: Value, pending: &mut Vec<Value>) {
         match value {
-            Value::Str(index) => _ = self.strings.mark(index),
+            Value::Str(index) => self.strings.mark(index),
             Value::Big(index) => _ = self.integers.mark(index),
             Value::Ref(reference) if self.cells.mark(reference.cell().index()) => {
                 pending.push(value)
@@ -109,6 +123,7 @@ impl Heap {
         if bytes > self.limits.memory {
             return Err(exceeded(Limit::Memory));
         }
+        self.growth.measure(bytes)?;
         let swept = self.cells.total_bytes()
             + self.strings.total_bytes()
             + self.integers.total_bytes()

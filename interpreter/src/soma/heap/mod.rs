@@ -2,6 +2,7 @@
 
 mod cell;
 mod collect;
+mod strings;
 
 use std::ops::{Index, IndexMut};
 
@@ -14,13 +15,17 @@ pub(super) use cell::{Cell, CellId};
 use super::names::Name;
 use super::value::Value;
 use super::{Flow, exceeded};
+use crate::growth::Growth;
 use crate::{Limit, Limits};
 
 pub(super) struct Heap {
     pub(super) cells: Arena<Cell>,
-    pub(super) strings: Arena<Box<str>>,
+    pub(super) strings: strings::Strings,
     pub(super) integers: Arena<BigInt>,
     pub(super) things: Arena<Thing>,
+    /// The Cells that have a table of children. A sweep looks into no other.
+    spilled: Vec<CellId>,
+    pub(super) growth: Growth,
     limits: Limits,
     /// The bytes outside the arenas' slots that were live at the last collection, or came since.
     loose_bytes: usize,
@@ -39,9 +44,11 @@ impl Heap {
     pub(super) fn new(limits: Limits) -> Self {
         Self {
             cells: Arena::default(),
-            strings: Arena::default(),
+            strings: Default::default(),
             integers: Arena::default(),
             things: Arena::default(),
+            spilled: Vec::new(),
+            growth: Growth::new(limits.growth),
             limits,
             loose_bytes: 0,
             due: collect::Thresholds::first(&limits),
@@ -65,8 +72,26 @@ impl Heap {
             return (child, false);
         }
         let child = self.cell(payload);
-        self[parent].adopt(name, child);
+        self.adopt(parent, name, child);
         (child, true)
+    }
+
+    /// Gives a Cell a child under a name that is not taken.
+    #[inline(always)]
+    pub(super) fn adopt(&mut self, parent: CellId, name: Name, child: CellId) {
+        if !self[parent].adopt_inline(name, child) {
+            self.spill(parent, name, child);
+        }
+    }
+
+    #[cold]
+    fn spill(&mut self, parent: CellId, name: Name, child: CellId) {
+        let before = self[parent].table_bytes();
+        if before == 0 {
+            self.spilled.push(parent);
+        }
+        self[parent].adopt_in_table(name, child);
+        self.charge(self[parent].table_bytes() - before);
     }
 
     /// Refuses to make so many Cells that are all reachable.
@@ -92,6 +117,14 @@ impl Heap {
     pub(super) fn unchecked_string(&mut self, text: Box<str>) -> Value {
         self.charge(text.owned_bytes());
         Value::Str(self.strings.add(text))
+    }
+
+    /// Joins two Strs, and returns the bytes that it copied too.
+    pub(super) fn concat(&mut self, front: usize, back: usize) -> Flow<(Value, usize)> {
+        self.check_string(self.strings[front].len() + self.strings[back].len())?;
+        let (index, copied) = self.strings.join(front, back);
+        self.charge(copied + OVERHEAD);
+        Ok((Value::Str(index), copied))
     }
 
     /// Refuses an integer of so many bits, unless a machine word holds it.

@@ -131,7 +131,10 @@ impl<'a, E: Dialect, const O: bool> Machine<'a, E, O> {
     /// Counts further steps for work that grows with a token's operands.
     #[inline(always)]
     pub(super) fn charge(&mut self, steps: usize) {
-        self.fuel -= steps as i64;
+        if steps > 0 {
+            self.fuel -= steps as i64;
+            self.heap.growth.spend(steps);
+        }
     }
 
     /// The same, for copying or comparing so many bytes.

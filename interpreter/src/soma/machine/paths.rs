@@ -71,7 +71,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         self.observe_parent(is_new, path.head, parents.len());
         let parent = E::below(self, parent);
         let former = self.heap[parent].disown(last);
-        self.heap[parent].adopt(last, cell);
+        self.heap.adopt(parent, last, cell);
         former
     }
 

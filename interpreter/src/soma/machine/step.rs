@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::soma::clauses::Rule;
-use crate::soma::code::{Op, PathId, START};
+use crate::soma::code::{Head, Op, Path, PathId, START};
 use crate::soma::dialect::Dialect;
 use crate::soma::value::Value;
 use crate::soma::words::Word;
@@ -41,7 +41,11 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             }
             Op::End => self.end_block(),
             Op::Read(path) => {
-                let value = E::read(self, self.code.path(path))?;
+                let value = self.at_path(
+                    path,
+                    #[inline(always)]
+                    |machine, path| E::read(machine, path),
+                )?;
                 self.push(value)
             }
             Op::Ref(path) => {
@@ -56,6 +60,20 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
                 self.call(block)
             }
             Op::Word(word) => self.word(word),
+        }
+    }
+
+    /// Applies a path rule. Each arm inlines it for one common shape, which folds its loops away.
+    #[inline(always)]
+    fn at_path<T>(&mut self, id: PathId, rule: impl FnOnce(&mut Self, Path<'_>) -> T) -> T {
+        let path = self.code.path(id);
+        match (path.head, path.rest) {
+            _ if O => rule(self, path),
+            (Head::Top(name), []) => rule(self, Path { head: Head::Top(name), rest: &[], ..path }),
+            (Head::Register, &[name]) => {
+                rule(self, Path { head: Head::Register, rest: &[name], ..path })
+            }
+            _ => rule(self, path),
         }
     }
 
@@ -93,7 +111,11 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     #[inline(always)]
     fn write(&mut self, path: PathId) -> Flow {
         let [value] = self.operands()?;
-        E::write(self, self.code.path(path), value)?;
+        self.at_path(
+            path,
+            #[inline(always)]
+            |machine, path| E::write(machine, path, value),
+        )?;
         self.discard(1);
         Ok(())
     }

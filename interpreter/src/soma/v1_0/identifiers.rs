@@ -18,10 +18,10 @@ pub(in crate::soma) enum Flaw {
 
 /// Checks a path that has no trailing dot, and returns it in NFC.
 pub(in crate::soma) fn path<'a>(text: &'a str, record: &mut Record) -> Result<Cow<'a, str>, Flaw> {
-    if !text.split('.').all(|segment| is_identifier(segment) || is_operator(segment)) {
+    if !text.split(['.']).all(|segment| is_identifier(segment) || is_operator(segment)) {
         return Err(Flaw::Malformed);
     }
-    for (index, segment) in text.split('.').enumerate() {
+    for (index, segment) in text.split(['.']).enumerate() {
         if is_operator(segment) {
             record.touch("builtin-value");
         } else if Value::constant(segment).is_some() {
@@ -36,7 +36,7 @@ pub(in crate::soma) fn path<'a>(text: &'a str, record: &mut Record) -> Result<Co
 
 fn normalize<'a>(text: &'a str, record: &mut Record) -> Cow<'a, str> {
     record.pass(Rule::UnicodeName);
-    if text.split('.').any(|segment| is_identifier(segment) && !is_in_unicode_13(segment)) {
+    if text.split(['.']).any(|segment| is_identifier(segment) && !is_in_unicode_13(segment)) {
         record.touch("unicode-version");
     }
     if is_nfc(text) {

@@ -163,7 +163,7 @@ fn path<'a>(scanner: &mut Scanner<'a>, [plain, dotted]: [Kind; 2]) -> Flow<Token
         scanner.record.pass(Rule::ModifierInPath);
     }
     let (kind, text) = text.strip_suffix('.').map_or((plain, text), |text| (dotted, text));
-    if text.split('.').any(str::is_empty) {
+    if text.split(['.']).any(str::is_empty) {
         return Err(scanner.reject(Rule::MalformedPath, "has an empty segment"));
     }
     if text.starts_with('_') && text != "_" && !text.starts_with("_.") {

@@ -25,6 +25,12 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             (Value::Id(_), Value::Id(_))
             | (Value::TypeName(_), Value::TypeName(_))
             | (Value::Thread(_), Value::Thread(_)) => return Ok(a == b),
+            (Value::Str(a), Value::Str(b))
+                if self.heap.strings[a].len() != self.heap.strings[b].len() =>
+            {
+                self.pass(Rule::CompareStrings);
+                return Ok(false);
+            }
             _ => {}
         }
         let (a, b) = (self.plain(a), self.plain(b));

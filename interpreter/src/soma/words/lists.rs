@@ -11,11 +11,11 @@ use crate::soma::value::Value;
 impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     /// A new Cell with these children, as a Block would build it in its Register.
     pub(super) fn node<const N: usize>(&mut self, fields: [(Name, Value); N]) -> CellId {
-        self.charge(1);
+        self.charge(2 * (N + 1));
         let node = self.heap.cell(E::PARENT);
         for (name, value) in fields {
             let child = self.heap.cell(value);
-            self.heap[node].adopt(name, child);
+            self.heap.adopt(node, name, child);
         }
         node
     }
@@ -30,7 +30,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         if container == Value::Nil {
             return Ok(None);
         }
-        self.charge(1);
+        self.charge(N);
         let mut fields = [Value::Void; N];
         for (field, name) in fields.iter_mut().zip(names) {
             let Some(child) = container.referent().and_then(|node| self.heap[node].child(name))

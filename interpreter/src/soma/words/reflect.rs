@@ -105,7 +105,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     pub(super) fn read_named_path(&mut self) -> Flow {
         self.apply(|machine, [operand]| {
             let index = machine.text_operand(operand)?;
-            let text = machine.heap.strings[index].clone();
+            let text = machine.heap.strings[index].to_owned();
             machine.charge(text.len() / 16);
             let undotted = text.strip_suffix('.');
             let mut notes = Record::default();

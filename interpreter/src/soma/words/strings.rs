@@ -24,11 +24,9 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     pub(super) fn concat(&mut self) -> Flow {
         self.apply(|machine, [a, b]| {
             let (a, b) = (machine.text_operand(a)?, machine.text_operand(b)?);
-            let parts = [&*machine.heap.strings[a], &*machine.heap.strings[b]];
-            machine.heap.check_string(parts[0].len() + parts[1].len())?;
-            let joined = parts.concat();
-            machine.charge_bytes(joined.len());
-            machine.heap.string(joined)
+            let (joined, copied) = machine.heap.concat(a, b)?;
+            machine.charge_bytes(copied);
+            Ok(joined)
         })
     }
 
@@ -60,15 +58,13 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
                 machine.touch("to-int");
             }
             let index = machine.text_operand(operand)?;
-            // Lent out of the heap, which the parse may have to extend.
-            let text = std::mem::take(&mut machine.heap.strings[index]);
-            let result = machine.heap.parse_integer(&text);
-            if O && matches!(result, Ok(Value::Nil)) && text.chars().any(char::is_numeric) {
+            let text = machine.heap.strings[index].to_owned();
+            let result = machine.heap.parse_integer(&text)?;
+            if O && result == Value::Nil && text.chars().any(char::is_numeric) {
                 machine.touch("to-int");
             }
             machine.charge(text.len() / 16);
-            machine.heap.strings[index] = text;
-            let result = result?;
+
             if let Value::Big(index) = result {
                 let bits = machine.heap.integers[index].bits();
                 machine.charge(quadratic_cost(bits, bits));
