@@ -135,6 +135,8 @@ class Bench:
             encoding="utf-8",
             check=False,
         )
+        if "every selected case was skipped" in done.stderr:
+            return {"summary": {"fail": 0}}
         if done.returncode not in (0, 1):
             sys.exit(f"somacheck {arguments[0]} could not run for {fault.name!r}:\n{done.stderr}")
         return json.loads(done.stdout)
@@ -148,7 +150,7 @@ class Bench:
             return None
         return Find(
             programs=min(bug["first"] for bug in bugs),
-            tokens=statistics.median_high(len(bug["program"].split()) for bug in bugs),
+            tokens=statistics.median_high(bug["tokens"] for bug in bugs),
             findings=len(findings),
         )
 
@@ -159,19 +161,25 @@ class Bench:
         findings = self.run(fault, ["diff", str(program)])["findings"]
         return any(finding["kind"] == "bug" for finding in findings)
 
-    def suite(self, fault: Fault, plain: bool) -> bool:
-        """Whether a required case fails."""
-        return bool(self.run(fault, ["test"], plain)["summary"]["fail"])
+    def failures(self, fault: Fault) -> list[str]:
+        """The required cases that fail through the adapter."""
+        cases = self.run(fault, ["test"])["cases"]
+        return [case["id"] for case in cases if case["outcome"] == "fail"]
+
+    def fails_plainly(self, fault: Fault, case: str) -> bool:
+        """Whether a case also fails on the plain command, which shows less than the adapter."""
+        return bool(self.run(fault, ["test", "--filter", case], plain=True)["summary"]["fail"])
 
     def measure(self, fault: Fault) -> Measurement:
         """Apply the chosen checks."""
         with tempfile.TemporaryDirectory() as name:
             find = self.fuzz(fault, Path(name)) if "fuzz" in self.checks else None
+            failures = self.failures(fault) if {"adapter", "plain"} & set(self.checks) else []
             checks: dict[str, Callable[[], bool]] = {
                 "witness": lambda: self.witness(fault, Path(name)),
                 "fuzz": lambda: find is not None,
-                "adapter": lambda: self.suite(fault, plain=False),
-                "plain": lambda: self.suite(fault, plain=True),
+                "adapter": lambda: bool(failures),
+                "plain": lambda: any(self.fails_plainly(fault, case) for case in failures),
             }
             caught = {check for check in self.checks if checks[check]()}
         print(f"{fault.language} {fault.name}: {sorted(caught)} {find or ''}", file=sys.stderr)

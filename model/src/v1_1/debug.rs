@@ -30,8 +30,9 @@ pub(super) fn assert(machine: &mut Machine) -> Step {
     call(machine, condition, [], 1, Sequel::Assert)
 }
 
+/// The verdict is consumed even if the assertion fails.
 pub(super) fn conclude(machine: &mut Machine) -> Step {
-    let verdict = machine.pop()?;
+    let verdict = machine.thread().al.pop().ok_or(Stop::Underflow)?;
     require(is_true(machine, &verdict)?, Stop::Other)
 }
 

@@ -125,12 +125,12 @@ impl<'a> Lexer<'a> {
 
     /// §2.7.1 and §2.7.2: no string, number or Block follows a modifier.
     fn target(&mut self) -> Step<Path> {
-        require(!self.rest.0.starts_with(['(', ')', '{']), Stop::Syntax)?;
+        require(!self.rest.0.starts_with(['(', '{']), Stop::Syntax)?;
         require(!starts_integer(self.rest.0), Stop::Syntax)?;
         let path = self.path()?;
         if self.readings.has(Answer::TokensNeedWhitespace) {
             let doubled = path.first().starts_with(['>', '!']) && path.first().len() > 1;
-            require(!doubled, Stop::Syntax)?;
+            require(!doubled && !path.first().starts_with(')'), Stop::Syntax)?;
         }
         Ok(path)
     }

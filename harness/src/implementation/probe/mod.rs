@@ -32,13 +32,13 @@ type Execute<'a> = &'a dyn Fn(&Request<'_>) -> Outcome;
 
 /// The probing of one command in one language.
 #[derive(Default)]
-pub(super) struct Prober {
+pub(crate) struct Prober {
     manners: OnceLock<Manners>,
 }
 
 impl Prober {
     /// Asks what `expectation` needs to know about the state in which `request` halts.
-    pub(super) fn observe(
+    pub(crate) fn observe(
         &self,
         request: &Request<'_>,
         expectation: &Expectation,

@@ -1,6 +1,8 @@
 //! The two editions of SOMA.
 
 mod dialect;
+#[cfg(test)]
+mod fairness;
 mod fuzzable;
 mod generate;
 mod model;
@@ -12,6 +14,7 @@ use somacheck_interpreter::{
     Host, Job, Run,
     soma::{self, Edition},
 };
+use somacheck_model::Readings;
 
 use super::{Language, Samples};
 use crate::{
@@ -86,7 +89,7 @@ impl Language for Soma {
     }
 
     fn run_model(&self, request: &Request<'_>) -> Option<Outcome> {
-        Some(model::run(self.edition, request))
+        Some(model::run(self.edition, &Readings::default(), request))
     }
 
     fn types(&self) -> &'static [&'static str] {

@@ -8,18 +8,15 @@ use crate::{
     outcome::{Cell, Outcome, Status, Value},
 };
 
-pub(super) fn run(edition: Edition, request: &Request<'_>) -> Outcome {
+pub(super) fn run(edition: Edition, readings: &model::Readings, request: &Request<'_>) -> Outcome {
     let result = model::run(&model::Request {
-        edition: match edition {
-            Edition::V1_0 => model::Edition::V1_0,
-            Edition::V1_1 => model::Edition::V1_1,
-        },
+        edition: edition_of(edition),
         source: request.source,
         stdin: request.stdin,
         roots: &request.roots,
         max_steps: request.max_steps,
         max_output: request.max_output,
-        readings: &model::Readings::default(),
+        readings,
     });
     let (status, kind) = match result.status {
         model::Status::Halt => (Status::Halt, None),
@@ -37,6 +34,13 @@ pub(super) fn run(edition: Edition, request: &Request<'_>) -> Outcome {
         store: Some(result.store.into_iter().collect()),
         cells: result.cells.into_iter().map(cell).collect(),
         ..Outcome::new(status)
+    }
+}
+
+pub(super) fn edition_of(edition: Edition) -> model::Edition {
+    match edition {
+        Edition::V1_0 => model::Edition::V1_0,
+        Edition::V1_1 => model::Edition::V1_1,
     }
 }
 
