@@ -4,11 +4,13 @@
 use std::collections::BTreeSet;
 
 use serde::Serialize;
+use somacheck_interpreter::Facet;
 
 use crate::{
-    case::Case,
+    case::{Case, Expected},
     catalog::{Catalog, Clause},
     implementation::reference,
+    outcome::Status,
     runner,
 };
 
@@ -44,8 +46,13 @@ struct Passage {
 
 impl Passage {
     fn of(case: &Case) -> Self {
-        let (_, observation) = reference::observe(&case.request());
-        let touches = observation.touches.iter().filter(|touch| case.expectation.depends_on(touch));
+        let (outcome, observation) = reference::observe(&case.request());
+        let mut compared = case.expectation.clone();
+        if compared.ending == Expected::Either && outcome.status == Status::Fatal {
+            compared.forget(Facet::Al);
+            compared.forget(Facet::Store);
+        }
+        let touches = observation.touches.iter().filter(|touch| compared.depends_on(touch));
         let rulings = touches.map(|touch| touch.ruling).collect();
         Self { marks: observation.clauses, rulings, features: observation.features }
     }

@@ -43,7 +43,8 @@ pub(crate) fn read_exact(path: &Path, max: usize) -> Result<String> {
         .map_err(|error| Error::io("read", path, &error))?;
     let name = path.display().to_string();
     if bytes.len() > max {
-        return Err(Error::new(format!("{name} is past the file size limit of {max} bytes")));
+        return Err(Error::new(format!("{name} is past the file size limit of {max} bytes"))
+            .help("split it; for a case file, --max-case-file raises the limit"));
     }
     decode(&name, bytes)
 }

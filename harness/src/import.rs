@@ -5,12 +5,15 @@
 
 use std::collections::{HashMap, HashSet};
 
+use somacheck_interpreter::Facet;
+
 use crate::{
     case::{Case, Expectation, Expected, Pattern, Stdout},
     implementation::{Program, Request, reference},
     language::Language,
     outcome::canonical_int,
     text::quoted,
+    verdict,
 };
 
 /// The language that these files are in.
@@ -46,14 +49,10 @@ struct Test<'a> {
 pub(crate) fn convert(text: &str, language: &'static dyn Language) -> Conversion {
     let (preamble, tests) = split(text);
     let mut conversion = Conversion::default();
-    if let Some(index) = preamble.code.iter().position(|line| is_code(line)) {
-        let (what, why) = ("the code before the first test".into(), "it is part of no test".into());
-        conversion.refusals.push(Refusal { line: index + 1, what, why });
-    }
     let (mut uses, mut taken) = (HashMap::new(), HashSet::new());
     for test in tests {
         let name = if test.name.is_empty() { "unnamed" } else { test.name };
-        match test.to_case(name, language) {
+        match test.to_case(name, &preamble, language) {
             Ok(mut case) => {
                 // Names are unique in a case file.
                 let repeats = uses.entry(name).or_insert(1);
@@ -95,7 +94,12 @@ fn split(text: &str) -> (Test<'_>, Vec<Test<'_>>) {
 }
 
 impl Test<'_> {
-    fn to_case(&self, name: &str, language: &'static dyn Language) -> Result<Case, String> {
+    fn to_case(
+        &self,
+        name: &str,
+        preamble: &Self,
+        language: &'static dyn Language,
+    ) -> Result<Case, String> {
         if let Some(why) = self.skip {
             return Err(format!("it is marked SKIP: {}", quoted(why)));
         }
@@ -106,18 +110,33 @@ impl Test<'_> {
         if code.flat_map(|line| line.split([' ', '\t', '{', '}'])).any(|token| token == ">use") {
             return Err("`>use` loads code of one host language, which is no part of SOMA".into());
         }
-        // Comments after the last line of code introduce the next test.
+        let own = self.source();
+        let with_preamble = format!("{}\n\n{own}", preamble.source());
+        // The first that the reference passes is taken. What looks like a comment at the end may
+        // close a string, and the code before the first test may define what this one uses.
+        let attempt = |source: String| {
+            let program = Program::new(language, source);
+            let (outcome, mut observation) = reference::observe(&Request::new(&program));
+            let mut case = Case::new(name, program, self.expectation(outcome.stdout.as_deref())?);
+            let passes = verdict::compare(&case.expectation, &outcome, false).mismatches.is_empty();
+            // After another ending, the final state's open points are not why the test fails.
+            observation.touches.retain(|touch| passes || touch.facet == Facet::Whole);
+            case.declare(&observation);
+            Ok::<_, String>((case, passes))
+        };
+        let (plain, passes) = attempt(own)?;
+        for source in [self.code.join("\n"), with_preamble].into_iter().filter(|_| !passes) {
+            if let (case, true) = attempt(source)? {
+                return Ok(case);
+            }
+        }
+        Ok(plain)
+    }
+
+    /// The code without the comments after its last line, which introduce the next test.
+    fn source(&self) -> String {
         let end = self.code.iter().rposition(|line| is_code(line)).map_or(0, |last| last + 1);
-        let program = [end, self.code.len()]
-            .map(|end| Program::new(language, self.code[..end].join("\n").trim_matches('\n')));
-        let [trimmed, whole] = program.each_ref().map(|p| reference::observe(&Request::new(p)));
-        let [short, long] = program;
-        // What looked like a comment may have closed a string.
-        let (program, (outcome, observation)) =
-            if trimmed.0 == whole.0 { (short, trimmed) } else { (long, whole) };
-        let mut case = Case::new(name, program, self.expectation(outcome.stdout.as_deref())?);
-        case.declare(&observation);
-        Ok(case)
+        self.code[..end].join("\n").trim_matches('\n').to_owned()
     }
 
     fn expectation(&self, printed: Option<&str>) -> Result<Expectation, String> {

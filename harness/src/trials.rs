@@ -18,8 +18,11 @@ use crate::{
 /// Call it from the `main` of a test target that has `harness = false`. A case that is skipped, or
 /// that the implementation reads differently, shows as ignored. With `strict` the latter fails.
 pub fn run_trials(implementation: impl Implementation + Send + 'static, strict: bool) -> ExitCode {
-    match trials(Box::new(implementation), strict) {
-        Ok(trials) => libtest_mimic::run(&Arguments::from_args(), trials).exit_code(),
+    let arguments = Arguments::from_args();
+    // nextest starts a process for each test, which then needs only that test's file.
+    let only = arguments.filter.as_deref().filter(|_| arguments.exact);
+    match trials(Box::new(implementation), strict, only) {
+        Ok(trials) => libtest_mimic::run(&arguments, trials).exit_code(),
         Err(error) => {
             anstream::eprintln!("{}", error.styled());
             ExitCode::from(2)
@@ -27,11 +30,16 @@ pub fn run_trials(implementation: impl Implementation + Send + 'static, strict: 
     }
 }
 
-fn trials(implementation: Box<dyn Implementation + Send>, strict: bool) -> Result<Vec<Trial>> {
+fn trials(
+    implementation: Box<dyn Implementation + Send>,
+    strict: bool,
+    only: Option<&str>,
+) -> Result<Vec<Trial>> {
     let subject = Arc::new(Subject::of(implementation, &Settings::default())?);
     let mut trials = Vec::new();
     for ability in &subject.abilities {
-        for case in case::load_embedded(ability.language)? {
+        let is_wanted = |stem: &str| only.is_none_or(|id| id.starts_with(stem));
+        for case in case::load_embedded_files(ability.language, is_wanted)? {
             let subject = Arc::clone(&subject);
             trials.push(Trial::ignorable_test(case.id.clone(), move || {
                 let result = runner::judge(&case, &subject, strict);

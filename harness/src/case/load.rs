@@ -20,11 +20,19 @@ use crate::{
 
 /// The embedded suite of `language`.
 pub(crate) fn load_embedded(language: &'static dyn Language) -> Result<Vec<Case>> {
+    load_embedded_files(language, |_| true)
+}
+
+/// The embedded cases of `language` in the files whose path, without `.toml`, `is_wanted`.
+pub(crate) fn load_embedded_files(
+    language: &'static dyn Language,
+    is_wanted: impl Fn(&str) -> bool,
+) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     for (name, text) in somacheck_suites::FILES {
         let Some((folder, file)) = name.split_once('/') else { continue };
-        if folder == language.name() && is_case_file(Path::new(file)) {
-            let stem = name.trim_end_matches(".toml");
+        let stem = name.trim_end_matches(".toml");
+        if folder == language.name() && is_case_file(Path::new(file)) && is_wanted(stem) {
             cases.extend(
                 Source { name, text, stem, catalog: None, allows_blanks: false }
                     .read(Some(language))?,

@@ -14,7 +14,7 @@ use somacheck_interpreter::Observation;
 
 pub(crate) use bless::bless;
 pub(crate) use expectation::{Expectation, Expected, Stdout};
-pub(crate) use load::{case_files, load_embedded, load_paths};
+pub(crate) use load::{case_files, load_embedded, load_embedded_files, load_paths};
 pub(crate) use pattern::Pattern;
 pub(crate) use write::to_toml;
 

@@ -1,0 +1,118 @@
+//! A folder to work in, and a way to run command lines there.
+
+use std::{
+    env, fs,
+    os::unix::fs::PermissionsExt,
+    path::{Path, PathBuf},
+    process::{Command, Stdio},
+};
+
+use serde_json::Value as Json;
+use tempfile::TempDir;
+
+/// A temporary folder, with a space and an accent in its path, in which `somacheck` is on PATH.
+pub(crate) struct Sandbox(TempDir);
+
+/// What a command line did.
+#[derive(Debug)]
+pub(crate) struct Output {
+    pub(crate) code: i32,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+/// A file of this crate.
+pub(crate) fn in_crate(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+impl Sandbox {
+    pub(crate) fn new() -> Self {
+        Self(tempfile::Builder::new().prefix("soma chéck ").tempdir().unwrap())
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Writes an executable shell script.
+    pub(crate) fn script(&self, name: &str, body: &str) -> &Self {
+        // Through a child process: a file that this one held open could be busy when it is run.
+        self.write("script.txt", format!("#!/bin/sh\n{body}\n"));
+        assert!(self.command(&format!("cp script.txt {name}")).status().unwrap().success());
+        fs::remove_file(self.path("script.txt")).unwrap();
+        fs::set_permissions(self.path(name), fs::Permissions::from_mode(0o755)).unwrap();
+        self
+    }
+
+    /// Writes `cases.toml`, with SOMA 1.0 cases.
+    pub(crate) fn cases(&self, cases: &str) -> &Self {
+        self.write("cases.toml", format!("language = \"soma-1.0\"\n{cases}"))
+    }
+
+    pub(crate) fn command(&self, line: &str) -> Command {
+        let binary = Path::new(env!("CARGO_BIN_EXE_somacheck")).parent().unwrap().to_owned();
+        let inherited = env::var_os("PATH").unwrap_or_default();
+        let path = env::join_paths([binary].into_iter().chain(env::split_paths(&inherited)));
+        let mut command = Command::new("sh");
+        command.args(["-c", line]).current_dir(self.0.path()).env("PATH", path.unwrap());
+        command.env_remove("CLICOLOR_FORCE").env_remove("SOMA_PY").stdin(Stdio::null());
+        command.env("PYTHONDONTWRITEBYTECODE", "1");
+        command
+    }
+
+    /// Runs a command line in `sh`.
+    pub(crate) fn sh(&self, line: &str) -> Output {
+        let output = self.command(line).output().unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        let (stdout, stderr) = (text(&output.stdout), text(&output.stderr));
+        Output { code: output.status.code().unwrap_or(-1), stdout, stderr }
+    }
+}
+
+impl Output {
+    #[track_caller]
+    pub(crate) fn exits(&self, code: i32) -> &Self {
+        assert_eq!(self.code, code, "\nstdout:\n{}\nstderr:\n{}", self.stdout, self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn prints(&self, text: &str) -> &Self {
+        assert!(self.stdout.contains(text), "no {text:?} in stdout:\n{}", self.stdout);
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn complains(&self, text: &str) -> &Self {
+        assert!(self.stderr.contains(text), "no {text:?} in stderr:\n{}", self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn json(&self) -> Json {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+
+    /// The outcome of each case, from `--format json`.
+    #[track_caller]
+    pub(crate) fn outcomes(&self) -> Vec<String> {
+        let cases = self.json()["cases"].as_array().unwrap().clone();
+        cases.iter().map(|case| case["outcome"].as_str().unwrap().to_owned()).collect()
+    }
+}
+
+/// One `[[case]]`, with further `keys` on lines of their own.
+pub(crate) fn case(name: &str, program: &str, keys: &str) -> String {
+    format!("[[case]]\nname = \"{name}\"\nprogram = '{program}'\n{keys}\n")
+}
