@@ -149,8 +149,12 @@ impl Heap {
             || self.used.bindings + outside.bindings > self.limits.cells
     }
 
-    /// Frees all that `roots` do not reach, and checks the limits on what is left.
-    pub(super) fn collect(&mut self, roots: impl Iterator<Item = Value>, outside: Usage) -> Flow {
+    /// Frees all that `roots` do not reach, checks the limits on what is left, and returns its bytes.
+    pub(super) fn collect(
+        &mut self,
+        roots: impl Iterator<Item = Value>,
+        outside: Usage,
+    ) -> Flow<usize> {
         let bindings = self.mark_from(roots);
         let swept = [
             sweep(&mut self.strings),
@@ -172,7 +176,7 @@ impl Heap {
         // Close to a limit, a quarter more is allowed, or every step would need a collection.
         self.due.bytes = relaxed.min(self.limits.memory.max(bytes + bytes / 4));
         self.due.bindings = self.limits.cells.max(bindings + bindings / 4);
-        Ok(())
+        Ok(bytes)
     }
 
     /// Marks all that `roots` reach, and counts the bindings among it.

@@ -99,6 +99,15 @@ fn memory_counts_only_what_is_reachable() {
 }
 
 #[test]
+fn copying_ever_more_is_bounded_but_copying_as_much_is_not() {
+    let rounds =
+        |body| format!("\"%20000s\" 1 fmt'1 : 0 i def {{ {body} i 1 + }} {{ i . 9000 < }} while");
+    let set = |limits: &mut Limits| limits.growth = 1 << 20;
+    assert_eq!(ending(&rounds("1 cat"), set), Ending::Limit(Limit::Growth));
+    assert_eq!(ending(&rounds("dup 1 cat pop"), set), Ending::Halt);
+}
+
+#[test]
 fn a_token_is_one_step() {
     for source in ["1 2 + pop 3", "1 x def x .", "{ 1 2 } . pop"] {
         needs(source, Limit::Steps, 5, |limits, bound| limits.steps = bound as u64);

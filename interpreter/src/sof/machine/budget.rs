@@ -1,6 +1,7 @@
 //! Steps and memory. The hot loop only counts fuel down; all else is checked when it runs out.
 
 use super::Machine;
+use crate::growth::Growth;
 use crate::sof::fault::{Flow, exceeded};
 use crate::sof::heap::Usage;
 use crate::sof::value::Value;
@@ -14,6 +15,7 @@ pub(super) struct Budget {
     pub(super) fuel: i64,
     /// The steps that are left beyond `fuel`.
     reserve: i128,
+    growth: Growth,
     /// The largest result that needs neither a check of its width nor a word to the observer.
     pub(super) quiet_int: u64,
 }
@@ -21,10 +23,17 @@ pub(super) struct Budget {
 impl Budget {
     pub(super) fn new(limits: &Limits, observed: bool) -> Self {
         let bits = limits.int_bits.min(if observed { 31 } else { 63 });
-        Self { fuel: 0, reserve: limits.steps.into(), quiet_int: (1 << bits) - 1 }
+        Self {
+            fuel: 0,
+            reserve: limits.steps.into(),
+            growth: Growth::new(limits.growth),
+            quiet_int: (1 << bits) - 1,
+        }
     }
 
+    /// Charges the further steps of a costly token.
     pub(super) fn spend(&mut self, steps: usize) {
+        self.growth.spend(steps);
         self.fuel = self.fuel.saturating_sub_unsigned(steps as u64);
     }
 
@@ -47,7 +56,8 @@ impl<const ON: bool> Machine<'_, ON> {
         }
         self.budget.fuel = left.min(STRIDE.into()) as i64;
         self.budget.reserve = left - i128::from(self.budget.fuel);
-        if self.heap.is_due(self.usage_outside_heap()) { self.collect() } else { Ok(()) }
+        let is_due = self.heap.is_due(self.usage_outside_heap()) || self.budget.growth.is_due();
+        if is_due { self.collect() } else { Ok(()) }
     }
 
     /// To be called after allocating.
@@ -84,6 +94,7 @@ impl<const ON: bool> Machine<'_, ON> {
             .chain(self.scopes.roots())
             .chain(self.controls.iter().flat_map(|control| control.callables()))
             .chain(self.modules.tables().map(Value::Object));
-        self.heap.collect(roots, outside)
+        let bytes = self.heap.collect(roots, outside)?;
+        self.budget.growth.measure(bytes)
     }
 }
