@@ -88,6 +88,21 @@ pub(crate) fn write_atomically(path: &Path, content: &[u8]) -> Result<()> {
     replace(path, content).map_err(|error| Error::io("write", path, &error))
 }
 
+/// Fails now if [`write_atomically`] would fail later, after the work is done.
+pub(crate) fn check_writable(path: &Path) -> Result<()> {
+    let checked = match fs::metadata(path) {
+        Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        Ok(metadata) if !metadata.is_file() => Ok(()),
+        _ => create_folder_of(path).and_then(tempfile::tempfile_in).map(drop),
+    };
+    checked.map_err(|error| Error::io("write", path, &error))
+}
+
+fn create_folder_of(path: &Path) -> io::Result<&Path> {
+    let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder).map(|()| folder)
+}
+
 fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     // A device or a pipe, such as /dev/stdout, must not be renamed over.
@@ -96,8 +111,7 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     }
     // A symbolic link stays one.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder)?;
+    let folder = create_folder_of(&path)?;
     let permissions = existing.map_or(fs::Permissions::from_mode(0o666), |old| old.permissions());
     let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder)?;
     file.write_all(content)?;

@@ -8,7 +8,7 @@ use toml_edit::{DocumentMut, Item, TableLike};
 use super::{
     Case, Expectation, Expected, Pattern, Stdout,
     file::{CaseEntry, CaseFile},
-    read::Source,
+    source::Source,
     to_toml,
 };
 use crate::{

@@ -9,7 +9,7 @@ use std::{
 
 use walkdir::WalkDir;
 
-use super::{Case, read::Source};
+use super::{Case, source::Source};
 use crate::{
     catalog::{CLAUSES_FILE, Catalog, RULINGS_FILE},
     error::{Error, Result},

@@ -1,11 +1,12 @@
 //! Cases: a program, what it must do, and the clauses that say so.
 
 mod bless;
+mod entry;
 mod expectation;
 pub(crate) mod file;
 mod load;
 mod pattern;
-mod read;
+mod source;
 mod write;
 
 use std::{collections::BTreeMap, path::PathBuf, sync::Arc};

@@ -58,6 +58,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     if args.findings.exists() && !args.findings.is_dir() {
         return Err(Error::new(format!("--findings: {} is not a folder", args.findings.display())));
     }
+    args.campaign.check_out()?;
     let baseline = args.campaign.baseline()?;
     let known = baseline.as_ref().map(Baseline::faults).unwrap_or_default();
     let subject = opponent(&args.implementation, args.language.chosen)?;

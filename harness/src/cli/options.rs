@@ -131,6 +131,11 @@ pub(super) struct CampaignFlags {
 }
 
 impl CampaignFlags {
+    /// Fails before the run if its results could not be written after it.
+    pub(super) fn check_out(&self) -> Result<()> {
+        self.out.as_deref().map_or(Ok(()), crate::files::check_writable)
+    }
+
     /// Reads the baseline. Call this before the run, so that a mistake in it shows at once.
     pub(super) fn baseline(&self) -> Result<Option<Baseline>> {
         self.baseline.as_ref().map(|path| Baseline::open(path, self.update_baseline)).transpose()

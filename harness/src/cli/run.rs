@@ -25,6 +25,7 @@ use crate::{
     limits::{self, LimitFlags},
     outcome::Status,
     protocol::Reply,
+    report,
 };
 
 /// How many steps a failed program gets in another edition, to see whether it belongs there.
@@ -86,7 +87,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         Some(capture) => {
             let (outcome, observation) = reference::outcome_of(run, capture, &limits);
             let reply = observed_reply(Reply::new(0, &outcome), observation, language);
-            output::print(&(serde_json::to_string(&reply).unwrap_or_default() + "\n"))?;
+            output::print(&report::json_line(&reply))?;
         }
         // The reader of the output has gone away, as `head` does.
         None if ending == Ending::Limit(Limit::Host) => return Ok(Exit::Success),

@@ -31,6 +31,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
+    args.campaign.check_out()?;
     if args.bless {
         bless(&args.selection)?;
     }

@@ -1,8 +1,10 @@
 //! What turns a program into an outcome: the references, a plain command or an adapter.
 
 pub(crate) mod adapter;
+mod choice;
 mod crash;
 pub(crate) mod description;
+mod detect;
 mod plain;
 pub(crate) mod probe;
 pub(crate) mod process;
@@ -11,7 +13,8 @@ mod subject;
 
 use std::{collections::BTreeMap, panic, time::Duration};
 
-pub(crate) use subject::{Ability, Choice, Settings, Subject};
+pub(crate) use choice::{Choice, Settings};
+pub(crate) use subject::{Ability, Subject};
 
 use crate::{
     case::{Expectation, Expected, Files},

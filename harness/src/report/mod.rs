@@ -36,7 +36,17 @@ pub(crate) fn render(results: &Results, format: Format) -> String {
 }
 
 pub(crate) fn json(value: &impl Serialize) -> String {
-    serde_json::to_string_pretty(value).expect("results hold only what JSON can") + "\n"
+    finish_json(serde_json::to_string_pretty(value))
+}
+
+/// Like [`json`], on one line.
+pub(crate) fn json_line(value: &impl Serialize) -> String {
+    finish_json(serde_json::to_string(value))
+}
+
+fn finish_json(text: serde_json::Result<String>) -> String {
+    // serde_json leaves DEL as it is, and the stream that strips colours would drop it.
+    text.expect("results hold only what JSON can").replace('\u{7f}', "\\u007f") + "\n"
 }
 
 /// What a clause of `language` demands, if the embedded suite knows it.

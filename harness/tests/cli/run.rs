@@ -54,6 +54,13 @@ fn json_is_a_reply_with_clauses_and_rulings() {
 }
 
 #[test]
+fn json_keeps_control_characters() {
+    let reply =
+        Sandbox::new().sh(r"somacheck run --json --lang soma-1.1 -e '(\1B\[0m\7F\)'").json();
+    assert_eq!(reply["al"][0]["value"], "\u{1b}[0m\u{7f}");
+}
+
+#[test]
 fn a_trace_goes_to_stderr() {
     let output = Sandbox::new().sh("somacheck run --trace -e '-7 2 >/ >print'");
     assert_eq!(output.complains("9.2-divide ruling:int-division").stdout, "-4\n");

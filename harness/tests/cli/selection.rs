@@ -55,6 +55,7 @@ fn a_run_of_no_cases_is_an_error() {
         ("mine --lang sof", "these are in soma-1.0"),
         ("mine --shard 9/9", "is empty"),
         ("mine --shard 0/2", "K from 1 to N"),
+        ("mine --out mine -- ./never-started", "cannot write mine: is a directory"),
         ("mine --timeout 0", "above zero"),
         ("cases.toml --features ''", "every selected case was skipped"),
     ] {

@@ -1,101 +1,37 @@
-//! Checking a case file, so that each mistake is shown at its line with the likely fix.
+//! Checking one `[[case]]`, so that each mistake is shown at its line with the likely fix.
 
 use std::{
-    collections::{BTreeMap, HashSet},
+    collections::BTreeMap,
     path::{Component, Path},
     sync::Arc,
 };
 
-use toml::{
-    Table, Value as Toml,
-    de::{DeTable, DeValue},
-};
+use toml::{Table, Value as Toml};
 
 use super::{
-    Case, Expectation, Expected, Pattern, Stdout,
-    file::{CaseEntry, CaseFile},
-    pattern::is_path,
+    Case, Expectation, Expected, Pattern, Stdout, file::CaseEntry, pattern::is_path, source::Source,
 };
 use crate::{
     catalog::Catalog,
     error::{Error, Result},
-    files::parse_toml,
     implementation::Program,
-    language::{self, Language},
+    language::Language,
     outcome::Outcome,
     protocol::WireState,
     text::{did_you_mean, quoted},
 };
 
-/// The text of a case file.
-pub(super) struct Source<'a> {
-    /// The file's path, for messages.
-    pub(super) name: &'a str,
-    pub(super) text: &'a str,
-    /// What its cases' ids start with.
-    pub(super) stem: &'a str,
-    /// The catalog beside it, which takes the place of the embedded one.
-    pub(super) catalog: Option<Arc<Catalog>>,
-    /// Whether a case may expect nothing, because it is about to be filled in.
-    pub(super) allows_blanks: bool,
-}
-
-impl Source<'_> {
-    pub(super) fn read(&self, default: Option<&'static dyn Language>) -> Result<Vec<Case>> {
-        let file: CaseFile = parse_toml(self.name, self.text)?;
-        let language = match (&file.language, default) {
-            (Some(name), _) => language::named(name).map_err(|e| self.place(e, &["language"]))?,
-            (None, Some(language)) => language,
-            (None, None) => {
-                let error = Error::new("this file names no language")
-                    .help("start it with a line such as: language = \"soma-1.0\"");
-                return Err(self.place(error, &[]));
-            }
-        };
-        let catalog = self.catalog.as_ref().unwrap_or_else(|| language.catalog());
-        let mut names = HashSet::new();
-        let mut cases = Vec::with_capacity(file.case.len());
-        for (index, entry) in file.case.iter().enumerate() {
-            let reader = EntryReader { source: self, index, entry, language, catalog };
-            if !names.insert(&entry.name) {
-                let error = Error::new(format!("two cases are named {}", quoted(&entry.name)));
-                return Err(
-                    reader.place(error.help("rename one: the name is in the id"), &["name"])
-                );
-            }
-            cases.push(reader.case()?);
-        }
-        Ok(cases)
-    }
-
-    /// Puts `error` at the value under `keys`, in which an array's index is written in digits.
-    fn place(&self, error: Error, keys: &[&str]) -> Error {
-        let mut span = 0..0;
-        if let Ok(document) = DeTable::parse(self.text) {
-            let mut value = &DeValue::Table(document.into_inner());
-            for key in keys {
-                let Some(next) = value.get(*key).or_else(|| value.get(key.parse::<usize>().ok()?))
-                else {
-                    break;
-                };
-                (span, value) = (next.span(), next.get_ref());
-            }
-        }
-        error.at(self.name, self.text, span)
-    }
-}
-
 /// One `[[case]]` being checked.
-struct EntryReader<'a> {
-    source: &'a Source<'a>,
-    index: usize,
-    entry: &'a CaseEntry,
-    language: &'static dyn Language,
-    catalog: &'a Arc<Catalog>,
+pub(super) struct EntryReader<'a> {
+    pub(super) source: &'a Source<'a>,
+    pub(super) index: usize,
+    pub(super) entry: &'a CaseEntry,
+    pub(super) language: &'static dyn Language,
+    pub(super) catalog: &'a Arc<Catalog>,
 }
 
 impl EntryReader<'_> {
-    fn place(&self, error: Error, keys: &[&str]) -> Error {
+    pub(super) fn place(&self, error: Error, keys: &[&str]) -> Error {
         self.source.place(error, &[&["case", &self.index.to_string()], keys].concat())
     }
 
@@ -103,7 +39,7 @@ impl EntryReader<'_> {
         Err(self.place(Error::new(message).help(help), keys))
     }
 
-    fn case(&self) -> Result<Case> {
+    pub(super) fn case(&self) -> Result<Case> {
         let entry = self.entry;
         if entry.name.trim().is_empty() {
             return self.refuse(&["name"], "a case needs a name", "say what rule it tests");
