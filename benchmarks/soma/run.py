@@ -1,0 +1,210 @@
+#!/usr/bin/env python3
+"""Measure the SOMA reference as whole processes, and print Markdown tables.
+
+speed    each benchmark program on both editions, and on the checkout that SOMA_PY names
+growth   a large input against a tenth of it, and the memory of loops that drop garbage
+runaway  programs that grow for ever, under a cap of 4 GiB on the address space
+
+The exit status is 1 if a program prints the wrong thing or ends in the wrong way.
+"""
+
+import argparse
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+ADDRESS_SPACE = 4 << 30
+CPU_SECONDS = 120
+MILLION = 1_000_000
+LIMIT_STATUS = 3
+
+
+class MeasurementError(Exception):
+    """A run whose figures would mean nothing."""
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """One finished process."""
+
+    status: int
+    stdout: str
+    stderr: str
+    seconds: float
+    megabytes: float
+
+
+def cap_resources() -> None:
+    """Bound the child process."""
+    resource.setrlimit(resource.RLIMIT_AS, (ADDRESS_SPACE, ADDRESS_SPACE))
+    resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
+
+
+def measure(command: Sequence[str], program: Path, cwd: Path | None = None) -> Measurement:
+    """Run a command with the program on its stdin. The time is CPU time, user and system."""
+    with (
+        program.open("rb") as stdin,
+        tempfile.TemporaryFile() as stdout,
+        tempfile.TemporaryFile() as stderr,
+        subprocess.Popen(
+            command, stdin=stdin, stdout=stdout, stderr=stderr, cwd=cwd, preexec_fn=cap_resources
+        ) as process,
+    ):
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        stdout.seek(0)
+        stderr.seek(0)
+        return Measurement(
+            process.returncode,
+            stdout.read(1000).decode(errors="replace"),
+            stderr.read(1000).decode(errors="replace"),
+            usage.ru_utime + usage.ru_stime,
+            usage.ru_maxrss / 1024,
+        )
+
+
+def fastest(
+    runs: int, command: Sequence[str], program: Path, cwd: Path | None = None
+) -> Measurement:
+    """The fastest of several runs, each of which must halt normally."""
+    results = [measure(command, program, cwd) for _ in range(runs)]
+    for result in results:
+        if result.status != 0:
+            raise MeasurementError(f"{program.name} exits {result.status}: {result.stderr}")
+    return min(results, key=lambda result: result.seconds)
+
+
+def reference(somacheck: str, edition: str) -> list[str]:
+    """The command that runs a program from stdin."""
+    return [somacheck, "run", "--lang", f"soma-{edition}"]
+
+
+def speed(somacheck: str, _scratch: Path) -> Iterator[list[str]]:
+    """The same work on both editions and on the Python implementation."""
+    checkout = os.environ.get("SOMA_PY")
+    if not checkout:
+        raise MeasurementError("set SOMA_PY to a checkout of SonicField/soma")
+    yield ["Program", "SonicField/soma", "Reference, 1.1", "Ratio", "Reference, 1.0"]
+    for program in sorted((HERE / "1.1").glob("*.soma")):
+        python = fastest(2, [sys.executable, "-m", "soma"], program, Path(checkout))
+        new = fastest(10, reference(somacheck, "1.1"), program)
+        old = fastest(10, reference(somacheck, "1.0"), HERE / "1.0" / program.name)
+        if not python.stdout == new.stdout == old.stdout:
+            raise MeasurementError(f"the implementations disagree on {program.name}")
+        yield [
+            program.stem,
+            f"{python.seconds:.1f} s",
+            f"{new.seconds * 1000:.0f} ms",
+            f"{python.seconds / new.seconds:.0f}",
+            f"{old.seconds * 1000:.0f} ms",
+        ]
+
+
+# Each writes a SOMA 1.1 program of a given size, which prints that size.
+SCALED: dict[str, Callable[[int], str]] = {
+    "tokens": lambda n: "0" + " 2 >+" * (n // 2) + " >print",
+    "linked Cells": lambda n: (
+        f"Nil {n // 2} {{ !_.next _. }} >times 0 !n\n"
+        "{ >dup >isNil { } { !_.node. n 2 >+ !n _.node.next walk } >ifelse } !walk\n"
+        "walk >chain n >print"
+    ),
+    "children of one Cell": lambda n: (
+        "".join(f"{i + 1} !a.k{i}\n" for i in range(n)) + f"a.k{n - 1} >print"
+    ),
+    "pieces joined to one Str": lambda n: f"() {n} {{ (ab) >concat }} >times {n} >print",
+    "cycles dropped": lambda n: (
+        f"{n} {{ 1 !_.a.x _.a. !_.b.peer _.b. !_.a.peer }} >times {n} >print"
+    ),
+}
+
+
+def growth(somacheck: str, scratch: Path) -> Iterator[list[str]]:
+    """Time and peak memory for a million of something, and for a tenth of that."""
+    yield ["A million", "A tenth", "The whole", "Ratio"]
+    for name, write in SCALED.items():
+        results = []
+        for size in (MILLION // 10, MILLION):
+            scratch.write_text(write(size), encoding="utf-8")
+            results.append(fastest(5, reference(somacheck, "1.1"), scratch))
+            if results[-1].stdout != f"{size}\n":
+                raise MeasurementError(f"{name}: expected {size}, got {results[-1].stdout!r}")
+        figures = [f"{one.seconds * 1000:.0f} ms, {one.megabytes:.0f} MiB" for one in results]
+        yield [name, *figures, f"{results[1].seconds / results[0].seconds:.1f}"]
+
+
+RUNAWAYS = [
+    ("1.0", "{ 1 _self } >Chain"),
+    ("1.0", "{ f >Chain 1 } !f f >Chain"),
+    ("1.0", "Nil { !_n.next _n. _self } >Chain"),
+    ("1.0", ">list { 1 >push _self } >Chain"),
+    ("1.0", ">list { >list >swap >push _self } >Chain"),
+    ("1.0", "{ f >thread f >thread } !f f >Chain"),
+    ("1.0", "{ { { 1 _self } >Chain } >thread _self } >Chain"),
+    ("1.0", "{ { 1 } >thread _self } >Chain"),
+    ("1.1", "2 { >dup >* >block } >chain"),
+    ("1.1", "1 { 2 >* >block } >chain"),
+    ("1.1", "1 { 3 >* >dup >toString >drop >block } >chain"),
+    ("1.1", "1 { >dup 2 >* >block } >chain"),
+    ("1.1", "2 17 { >dup >* } >times { >dup 1 >+ >dup >dup >* >drop >block } >chain"),
+    ("1.1", "(x) { >dup >concat >block } >chain"),
+    ("1.1", "(x) { (y) >concat >block } >chain"),
+    ("1.1", "(x) { (y) >swap >concat >block } >chain"),
+    ("1.1", "(x) { >dup (y) >concat >block } >chain"),
+    ("1.1", "(x) { >dup (z) >concat >drop (y) >concat >block } >chain"),
+    ("1.1", "(x) 24 { >dup >concat } >times !s { s (y) >concat >block } >chain"),
+    ("1.1", "{ 1 !_.a 2 !_.b 3 !_.c 4 !_.d >f 1 } !f >f"),
+    ("1.1", "1 Nil >list.cons { >dup >list.append >block } >chain"),
+    ("1.1", "Nil { 1 Nil >list.cons >list.append >block } >chain"),
+    ("1.1", "Nil { 1 >swap >list.cons >dup >list.length >drop >block } >chain"),
+    ("1.1", "0 !i Nil { i i >rot >dict.put i >inc !i >block } >chain"),
+]
+
+
+def runaway(somacheck: str, scratch: Path) -> Iterator[list[str]]:
+    """How long each program takes to reach a limit, and which one."""
+    yield ["Program", "Time", "Peak memory", "Message"]
+    for edition, program in RUNAWAYS:
+        scratch.write_text(program, encoding="utf-8")
+        result = measure(reference(somacheck, edition), scratch)
+        if result.status != LIMIT_STATUS:
+            raise MeasurementError(f"{program} exits {result.status}: {result.stderr}")
+        message = result.stderr.splitlines()[0]
+        yield [f"`{program}`", f"{result.seconds:.1f} s", f"{result.megabytes:.0f} MiB", message]
+
+
+TABLES = {"speed": speed, "growth": growth, "runaway": runaway}
+
+
+def main() -> int:
+    """Print the table that the command line names."""
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("table", choices=TABLES)
+    parser.add_argument(
+        "--somacheck",
+        default=str(HERE.parents[1] / "target" / "release" / "somacheck"),
+        help="the binary to measure (default: the one that `cargo build --release` makes)",
+    )
+    arguments = parser.parse_args()
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            rows = TABLES[arguments.table](arguments.somacheck, Path(folder) / "program.soma")
+            for index, row in enumerate(rows):
+                print("|", " | ".join(row), "|", flush=True)
+                if index == 0:
+                    print("|" + "---|" * len(row))
+    except (MeasurementError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
