@@ -5,7 +5,7 @@ speed    each benchmark program on both editions, and on the checkout that SOMA_
 growth   a large input against a tenth of it, and the memory of loops that drop garbage
 runaway  programs that grow for ever, under a cap of 4 GiB on the address space
 
-The exit status is 1 if a program prints the wrong thing or ends in the wrong way.
+It needs GNU time. The exit status is 1 if a program prints the wrong thing or ends in the wrong way.
 """
 
 import argparse
@@ -46,26 +46,38 @@ def cap_resources() -> None:
     resource.setrlimit(resource.RLIMIT_CPU, (CPU_SECONDS, CPU_SECONDS))
 
 
+def children_seconds() -> float:
+    """The CPU time of all finished child processes."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def measure(command: Sequence[str], program: Path, cwd: Path | None = None) -> Measurement:
     """Run a command with the program on its stdin. The time is CPU time, user and system."""
     with (
         program.open("rb") as stdin,
-        tempfile.TemporaryFile() as stdout,
-        tempfile.TemporaryFile() as stderr,
-        subprocess.Popen(
-            command, stdin=stdin, stdout=stdout, stderr=stderr, cwd=cwd, preexec_fn=cap_resources
-        ) as process,
+        tempfile.TemporaryFile("w+", errors="replace") as stdout,
+        tempfile.TemporaryFile("w+", errors="replace") as stderr,
+        tempfile.NamedTemporaryFile("r") as report,
     ):
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
+        # A child of this script would count the script's own memory in its peak.
+        timed = ["time", "--quiet", "--format=%M", f"--output={report.name}", *command]
+        before = children_seconds()
+        process = subprocess.run(
+            timed,
+            stdin=stdin,
+            stdout=stdout,
+            stderr=stderr,
+            cwd=cwd,
+            preexec_fn=cap_resources,
+            check=False,
+        )
+        seconds = children_seconds() - before
         stdout.seek(0)
         stderr.seek(0)
+        megabytes = int(report.read()) / 1024
         return Measurement(
-            process.returncode,
-            stdout.read(1000).decode(errors="replace"),
-            stderr.read(1000).decode(errors="replace"),
-            usage.ru_utime + usage.ru_stime,
-            usage.ru_maxrss / 1024,
+            process.returncode, stdout.read(1000), stderr.read(1000), seconds, megabytes
         )
 
 
@@ -126,7 +138,7 @@ SCALED: dict[str, Callable[[int], str]] = {
 
 def growth(somacheck: str, scratch: Path) -> Iterator[list[str]]:
     """Time and peak memory for a million of something, and for a tenth of that."""
-    yield ["A million", "A tenth", "The whole", "Ratio"]
+    yield ["Of", "100,000", "1,000,000", "Ratio of times"]
     for name, write in SCALED.items():
         results = []
         for size in (MILLION // 10, MILLION):

@@ -88,12 +88,6 @@ impl<T: Object> Arena<T> {
         !std::mem::replace(&mut self.marks[index], true)
     }
 
-    /// An object, and [`Arena::mark`] for the others that it names.
-    pub(crate) fn with_marker(&mut self, index: usize) -> (&T, impl FnMut(usize) -> bool) {
-        let marks = &mut self.marks;
-        (&self.slots[index], |other: usize| !std::mem::replace(&mut marks[other], true))
-    }
-
     /// Whether an object survived the collection that has just ended.
     pub(crate) fn survived(&self, index: usize) -> bool {
         self.marks[index]

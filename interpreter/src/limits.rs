@@ -38,8 +38,8 @@ impl Default for Limits {
             al: 10_000_000,
             cells: 8_000_000,
             int_bits: 1 << 18,
-            string: 64 << 20,
-            memory: 1 << 30,
+            string: 32 << 20,
+            memory: 768 << 20,
             growth: 1 << 28,
             steps: u64::MAX,
         }

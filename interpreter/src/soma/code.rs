@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::Flow;
 use super::dialect::Dialect;
@@ -87,8 +88,7 @@ pub(super) struct Code<'a> {
     pub(super) names: Names<'a>,
     /// The span of each op from [`START`] on.
     spans: Vec<Range<u32>>,
-    paths: Vec<StoredPath>,
-    paths_by_text: FxHashMap<Cow<'a, str>, PathId>,
+    paths: IndexMap<Cow<'a, str>, StoredPath, FxBuildHasher>,
     segments: Vec<Name>,
     usages: Vec<Usage>,
     /// The addresses of the Blocks that are still open.
@@ -105,10 +105,9 @@ impl<'a> Code<'a> {
             source,
             ops,
             constants: Vec::new(),
-            names: Names::with_capacity(28),
+            names: Names::with_capacity(14),
             spans: Vec::with_capacity(tokens),
-            paths: Vec::with_capacity(28),
-            paths_by_text: FxHashMap::with_capacity_and_hasher(28, Default::default()),
+            paths: IndexMap::with_capacity_and_hasher(14, FxBuildHasher),
             segments: Vec::with_capacity(16),
             usages: Vec::new(),
             open: Vec::new(),
@@ -204,10 +203,7 @@ impl<'a> Code<'a> {
         let (head, skipped) = self.head_of::<E>(self.segments[first], &text);
         let rest = (first + skipped) as u32..self.segments.len() as u32;
         let word = Word::named::<E>(&text);
-        let id = PathId(self.paths.len() as u32);
-        self.paths.push(StoredPath { head, rest, word });
-        self.paths_by_text.insert(text, id);
-        id
+        PathId(self.paths.insert_full(text, StoredPath { head, rest, word }).0 as u32)
     }
 
     fn add_segments(&mut self, segments: impl Iterator<Item = Cow<'a, str>>) {
@@ -220,7 +216,7 @@ impl<'a> Code<'a> {
     }
 
     pub(super) fn find_path(&self, text: &str) -> Option<PathId> {
-        self.paths_by_text.get(text).copied()
+        self.paths.get_index_of(text).map(|index| PathId(index as u32))
     }
 
     #[inline(always)]

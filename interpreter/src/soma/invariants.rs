@@ -78,10 +78,10 @@ fn picture<E: Dialect>(machine: &Machine<'_, E, false>) -> Picture {
     let mut pending: Vec<_> = machine.top_cells().map(|(_, cell)| cell).chain(held).collect();
     let mut cells = BTreeMap::new();
     while let Some(id) = pending.pop() {
-        let cell = &machine.heap[id];
+        let (payload, children) = (machine.heap[id].value, || machine.heap.children(id));
         cells.entry(id.index()).or_insert_with(|| {
-            pending.extend(cell.children().map(|(_, child)| child).chain(cell.value.referent()));
-            (cell.value, cell.children().map(numbered).collect())
+            pending.extend(children().map(|(_, child)| child).chain(payload.referent()));
+            (payload, children().map(numbered).collect())
         });
     }
     Picture {

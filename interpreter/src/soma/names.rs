@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 /// A path segment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,39 +33,31 @@ impl Name {
     }
 }
 
-pub(super) struct Names<'a> {
-    texts: Vec<Cow<'a, str>>,
-    by_text: FxHashMap<Cow<'a, str>, Name>,
-}
+/// The names after the fixed ones.
+pub(super) struct Names<'a>(IndexSet<Cow<'a, str>, FxBuildHasher>);
 
 impl<'a> Names<'a> {
     pub(super) fn with_capacity(capacity: usize) -> Self {
-        let by_text = FxHashMap::with_capacity_and_hasher(capacity, Default::default());
-        Self { texts: Vec::with_capacity(capacity), by_text }
+        Self(IndexSet::with_capacity_and_hasher(capacity, FxBuildHasher))
     }
 
     pub(super) fn intern(&mut self, text: Cow<'a, str>) -> Name {
-        self.find(&text).unwrap_or_else(|| {
-            let name = Name::at(self.count());
-            self.texts.push(text.clone());
-            self.by_text.insert(text, name);
-            name
-        })
+        fixed(&text).unwrap_or_else(|| Name::at(FIXED.len() + self.0.insert_full(text).0))
     }
 
     pub(super) fn find(&self, text: &str) -> Option<Name> {
-        let fixed = || FIXED.iter().position(|fixed| *fixed == text).map(Name::at);
-        self.by_text.get(text).copied().or_else(fixed)
+        fixed(text).or_else(|| Some(Name::at(FIXED.len() + self.0.get_index_of(text)?)))
     }
 
     pub(super) fn text(&self, name: Name) -> &str {
-        match FIXED.get(name.index()) {
-            Some(text) => text,
-            None => &self.texts[name.index() - FIXED.len()],
-        }
+        FIXED.get(name.index()).copied().unwrap_or_else(|| &self.0[name.index() - FIXED.len()])
     }
 
     pub(super) fn count(&self) -> usize {
-        FIXED.len() + self.texts.len()
+        FIXED.len() + self.0.len()
     }
+}
+
+fn fixed(text: &str) -> Option<Name> {
+    FIXED.iter().position(|fixed| *fixed == text).map(Name::at)
 }

@@ -59,7 +59,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let mut cells = Vec::new();
         while let Some(&cell) = copier.cells.get(cells.len()) {
             let value = copier.value(self.heap[cell].value)?;
-            let children = copier.named(self.heap[cell].children().collect())?;
+            let children = copier.named(self.heap.children(cell).collect())?;
             cells.push(state::Cell { value, children });
         }
         let mut state = State { al, store, cells };

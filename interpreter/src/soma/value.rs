@@ -24,8 +24,6 @@ pub(super) enum Value {
     Id(i64),
     /// A Str from `>type`, likewise.
     TypeName(Type),
-    /// A Block from `_self`, likewise.
-    OwnBlock(usize),
 }
 
 impl Value {
@@ -36,7 +34,7 @@ impl Value {
             Self::False | Self::True => Type::Bool,
             Self::Int(_) | Self::Big(_) | Self::Id(_) => Type::Int,
             Self::Str(_) | Self::TypeName(_) => Type::Str,
-            Self::Block(_) | Self::OwnBlock(_) => Type::Block,
+            Self::Block(_) => Type::Block,
             Self::Ref(_) => Type::CellRef,
             Self::List(_) | Self::Thread(_) => Type::Thing,
         }

@@ -1,6 +1,7 @@
 //! Mark and sweep. The limits on Cells and on memory are checked here, where garbage is known.
 
-use super::Heap;
+use super::{CellId, Heap};
+use crate::soma::names::Name;
 use crate::soma::value::Value;
 use crate::soma::{Flow, exceeded};
 use crate::{Limit, Limits};
@@ -27,6 +28,7 @@ impl Heap {
     fn bytes(&self) -> usize {
         self.loose_bytes
             + self.cells.used_bytes()
+            + self.overflows.used_bytes()
             + self.strings.used_bytes()
             + self.integers.used_bytes()
             + self.things.used_bytes()
@@ -48,6 +50,7 @@ impl Heap {
         root_bytes: usize,
     ) -> Flow {
         self.cells.clear_marks();
+        self.overflows.clear_marks();
         self.strings.clear_marks();
         self.integers.clear_marks();
         self.things.clear_marks();
@@ -58,27 +61,15 @@ impl Heap {
         }
         self.loose_bytes = root_bytes
             + self.cells.sweep()
-            + self.sweep_tables()
+            + self.overflows.sweep()
             + self.strings.sweep()
             + self.integers.sweep()
             + self.things.sweep();
         self.schedule()
     }
 
-    /// Frees the tables of dead Cells, and returns the bytes of the others.
-    fn sweep_tables(&mut self) -> usize {
-        let cells = &mut self.cells;
-        self.spilled.retain(|cell| {
-            let is_live = cells.survived(cell.index());
-            if !is_live {
-                cells[cell.index()].drop_table();
-            }
-            is_live
-        });
-        self.spilled.iter().map(|&cell| self[cell].table_bytes()).sum()
-    }
-
     /// Marks one value, and leaves it in `pending` if it is new and holds others.
+    #[inline(always)]
     fn mark(&mut self, value: Value, pending: &mut Vec<Value>) {
         match value {
             Value::Str(index) => self.strings.mark(index),
@@ -96,14 +87,18 @@ impl Heap {
     fn mark_contents(&mut self, holder: Value, pending: &mut Vec<Value>) {
         match holder {
             Value::Ref(reference) => {
-                let cell = reference.cell().index();
-                self.mark(self.cells[cell].value, pending);
-                let (cell, mut is_new) = self.cells.with_marker(cell);
-                cell.children().for_each(|(_, child)| {
-                    if is_new(child.index()) {
+                let cell = self[reference.cell()];
+                self.mark(cell.value, pending);
+                let mut mark_child = |(_, child): (Name, CellId)| {
+                    if self.cells.mark(child.index()) {
                         pending.push(Value::reference(child));
                     }
-                });
+                };
+                cell.first.entries().for_each(&mut mark_child);
+                if let Some(overflow) = cell.overflow {
+                    self.overflows.mark(overflow as usize);
+                    self.overflows[overflow as usize].entries().for_each(mark_child);
+                }
             }
             Value::List(index) | Value::Thread(index) => {
                 for position in 0..self.things[index].values.len() {
@@ -125,6 +120,7 @@ impl Heap {
         }
         self.growth.measure(bytes)?;
         let swept = self.cells.total_bytes()
+            + self.overflows.total_bytes()
             + self.strings.total_bytes()
             + self.integers.total_bytes()
             + self.things.total_bytes();

@@ -12,7 +12,6 @@ use num_traits::ToPrimitive;
 use crate::arena::{Arena, OVERHEAD, Object};
 pub(super) use cell::{Cell, CellId};
 
-use super::names::Name;
 use super::value::Value;
 use super::{Flow, exceeded};
 use crate::growth::Growth;
@@ -20,11 +19,11 @@ use crate::{Limit, Limits};
 
 pub(super) struct Heap {
     pub(super) cells: Arena<Cell>,
+    overflows: Arena<cell::Overflow>,
     pub(super) strings: strings::Strings,
     pub(super) integers: Arena<BigInt>,
     pub(super) things: Arena<Thing>,
-    /// The Cells that have a table of children. A sweep looks into no other.
-    spilled: Vec<CellId>,
+
     pub(super) growth: Growth,
     limits: Limits,
     /// The bytes outside the arenas' slots that were live at the last collection, or came since.
@@ -44,54 +43,16 @@ impl Heap {
     pub(super) fn new(limits: Limits) -> Self {
         Self {
             cells: Arena::default(),
+            overflows: Arena::default(),
             strings: Default::default(),
             integers: Arena::default(),
             things: Arena::default(),
-            spilled: Vec::new(),
+
             growth: Growth::new(limits.growth),
             limits,
             loose_bytes: 0,
             due: collect::Thresholds::first(&limits),
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn cell(&mut self, value: Value) -> CellId {
-        CellId::at(self.cells.add(Cell::new(value)))
-    }
-
-    /// A Cell's child, created with `payload` if need be, and whether it is new.
-    #[inline(always)]
-    pub(super) fn child_or_new(
-        &mut self,
-        parent: CellId,
-        name: Name,
-        payload: Value,
-    ) -> (CellId, bool) {
-        if let Some(child) = self[parent].child(name) {
-            return (child, false);
-        }
-        let child = self.cell(payload);
-        self.adopt(parent, name, child);
-        (child, true)
-    }
-
-    /// Gives a Cell a child under a name that is not taken.
-    #[inline(always)]
-    pub(super) fn adopt(&mut self, parent: CellId, name: Name, child: CellId) {
-        if !self[parent].adopt_inline(name, child) {
-            self.spill(parent, name, child);
-        }
-    }
-
-    #[cold]
-    fn spill(&mut self, parent: CellId, name: Name, child: CellId) {
-        let before = self[parent].table_bytes();
-        if before == 0 {
-            self.spilled.push(parent);
-        }
-        self[parent].adopt_in_table(name, child);
-        self.charge(self[parent].table_bytes() - before);
     }
 
     /// Refuses to make so many Cells that are all reachable.

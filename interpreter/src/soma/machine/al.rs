@@ -82,7 +82,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let (ruling, plain) = match value {
             Value::Id(id) => (E::IDENTITY_RULING, Value::Int(id)),
             Value::TypeName(kind) => ("type-names", self.heap.unchecked_string(kind.name().into())),
-            Value::OwnBlock(block) => ("self-binding", Value::Block(block)),
+
             Value::Thread(_) => ("thread-start", value),
             _ => return value,
         };

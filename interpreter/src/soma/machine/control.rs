@@ -24,8 +24,7 @@ pub(in crate::soma) struct Frame {
     pub(super) depth: u32,
     /// Observer: a number that no other execution has.
     pub(in crate::soma) execution: u32,
-    /// Observer: whether `>chain` itself began this execution.
-    pub(in crate::soma) is_chained: bool,
+
     /// For a suspended frame, what happens when the Block above it ends.
     pub(super) resume: Resume,
 }
@@ -49,7 +48,7 @@ impl Frame {
         register: None,
         depth: 0,
         execution: 0,
-        is_chained: false,
+
         resume: Resume::Code,
     };
 
@@ -104,7 +103,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let here = &mut self.thread.here;
         here.depth = here.depth.saturating_add(1);
         here.execution = self.observer.begin_execution();
-        here.is_chained = false;
+
         if here.depth > REQUIRED_DEPTH {
             self.touch("depth");
         }
@@ -132,7 +131,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             self.touch("chain-non-block");
         }
         let [first] = self.operands()?;
-        let (Value::Block(block) | Value::OwnBlock(block)) = first else {
+        let Value::Block(block) = first else {
             self.touch("chain-non-block");
             self.discard(usize::from(E::CHAIN_POPS_NON_BLOCK));
             return Ok(());
@@ -151,7 +150,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     fn next_round(&mut self) -> bool {
         self.observe_reach(1);
         let top = self.thread.al.last().copied();
-        let Some(Value::Block(block) | Value::OwnBlock(block)) = top else {
+        let Some(Value::Block(block)) = top else {
             self.pass(if top.is_some() { Rule::ChainStops } else { Rule::ChainEmpties });
             return false;
         };
@@ -164,9 +163,6 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     fn begin_round(&mut self, block: usize) {
         self.discard(1);
         self.enter(block);
-        if O {
-            self.thread.here.is_chained = true;
-        }
     }
 }
 

@@ -26,7 +26,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let mut cell = (*self.head(head))?;
         for &name in rest {
             let parent = E::below(self, cell);
-            cell = self.heap[parent].child(name)?;
+            cell = self.heap.child(parent, name)?;
         }
         Some(cell)
     }
@@ -70,7 +70,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let (parent, is_new) = self.vivify(path.head, parents);
         self.observe_parent(is_new, path.head, parents.len());
         let parent = E::below(self, parent);
-        let former = self.heap[parent].disown(last);
+        let former = self.heap.disown(parent, last);
         self.heap.adopt(parent, last, cell);
         former
     }
@@ -81,7 +81,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             None => self.head(path.head).take(),
             Some((&last, parents)) => self.find(path.head, parents).and_then(|parent| {
                 let parent = E::below(self, parent);
-                self.heap[parent].disown(last)
+                self.heap.disown(parent, last)
             }),
         };
         self.pass(Rule::Delete);

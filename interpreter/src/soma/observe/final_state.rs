@@ -7,6 +7,7 @@ use crate::soma::dialect::Dialect;
 use crate::soma::heap::CellId;
 use crate::soma::machine::Machine;
 use crate::soma::value::Value;
+use crate::soma::words::Word;
 use crate::{Facet, Snapshot};
 
 /// One walk over a part of the final state.
@@ -30,7 +31,7 @@ impl Walk {
 
 impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     pub(in crate::soma) fn observe_final_state(&mut self, wanted: Snapshot<'_>) {
-        if self.observer.fates.is_empty() && !self.observer.record.made_open_values() {
+        if self.observer.fates.is_empty() && !self.observer.record.has_run(Word::Type) {
             return;
         }
         let mut walk = Walk::new(Facet::Al);
@@ -49,8 +50,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     fn finish_walk(&mut self, mut walk: Walk) {
         while let Some(cell) = walk.pending.pop() {
             self.observe_left(self.heap[cell].value, &mut walk);
-            let children: Vec<CellId> =
-                self.heap[cell].children().map(|(_, child)| child).collect();
+            let children: Vec<CellId> = self.heap.children(cell).map(|(_, child)| child).collect();
             children.into_iter().for_each(|child| self.observe_named(child, &mut walk));
         }
     }
@@ -66,7 +66,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     fn observe_left(&mut self, value: Value, walk: &mut Walk) {
         match value {
             Value::TypeName(_) => self.touch_facet("type-names", walk.facet),
-            Value::OwnBlock(_) => self.touch_facet("self-binding", walk.facet),
+
             Value::Ref(reference) => {
                 match self.observer.fate(reference.cell()) {
                     Some(Fate::Deleted) => self.touch_facet("delete-alias", walk.facet),

@@ -60,10 +60,6 @@ impl Observer {
         self.executions
     }
 
-    pub(super) fn is_latest_execution(&self, execution: u32) -> bool {
-        self.executions == execution
-    }
-
     pub(super) fn end_comparable_output(&mut self) {
         self.comparable_output.get_or_insert(self.printed);
     }

@@ -69,9 +69,8 @@ impl Record {
         }
     }
 
-    /// Whether the run has used `_self` or `>type`, whose results the final state must not show.
-    pub(super) fn made_open_values(&self) -> bool {
-        self.passed[Rule::OwnBlock as usize] + self.passed[CLAUSES.len() + Word::Type as usize] > 0
+    pub(super) fn has_run(&self, word: Word) -> bool {
+        self.passed[CLAUSES.len() + word as usize] > 0
     }
 
     /// Begins a traced step, and returns the time for [`Record::clauses_since`].

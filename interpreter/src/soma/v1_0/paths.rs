@@ -76,7 +76,7 @@ impl PathRules for V1_0 {
         if let Value::Void = value {
             return Err(machine.refuse_void(path));
         }
-        machine.observe_stored(path, value);
+        machine.observe_stored(path);
         let (cell, is_new) = machine.vivify(path.head, path.rest);
         machine.observe_written(cell);
         machine.pass(Rule::Write);
@@ -87,7 +87,7 @@ impl PathRules for V1_0 {
 
     /// §6.5 and §6.6. A CellRef makes an alias (§5.7, ruling `alias-write`).
     fn replace<const O: bool>(machine: &mut Machine<'_, Self, O>, path: Path<'_>, value: Value) {
-        machine.observe_stored(path, value);
+        machine.observe_stored(path);
         let cell = match value {
             Value::Void => {
                 let former = machine.unlink(path);
@@ -113,15 +113,11 @@ impl PathRules for V1_0 {
     /// Ruling `exec-path`
     #[inline(always)]
     fn target<const O: bool>(machine: &mut Machine<'_, Self, O>, path: Path<'_>) -> Flow<usize> {
-        let value = Self::read(machine, path)?;
-        let (Value::Block(block) | Value::OwnBlock(block)) = value else {
+        let Value::Block(block) = Self::read(machine, path)? else {
             let complaint = "is no built-in, and no path that holds a Block";
             return Err(machine.fail(Rule::ExecNonBlock, "not-executable", complaint));
         };
-        if O {
-            machine.plain(value);
-            machine.touch("exec-path");
-        }
+        machine.touch("exec-path");
         Ok(block)
     }
 }
@@ -133,7 +129,7 @@ impl<const O: bool> Machine<'_, V1_0, O> {
         let here = self.thread.here;
         if path.head == Head::Register && path.rest == [Name::SELF] && here.block as usize != START
         {
-            return Value::OwnBlock(here.block as usize);
+            return Value::Block(here.block as usize);
         }
         if let Some(
             word @ (Word::Print
@@ -157,7 +153,6 @@ impl<const O: bool> Machine<'_, V1_0, O> {
         if path.head != Head::Register || path.rest != [Name::SELF] {
             return;
         }
-        self.touch("self-binding");
         let block = self.thread.here.block as usize;
         if block != START
             && let (cell, true) = self.vivify(path.head, path.rest)
@@ -193,11 +188,8 @@ impl<const O: bool> Machine<'_, V1_0, O> {
         if name == Name::SELF && access == Access::Read {
             self.pass(Rule::OwnBlock);
             self.observer.record.use_feature("self");
-            // If all executions share their locals, a later one has bound `_self` anew.
-            let is_latest = self.observer.is_latest_execution(here.execution);
-            if !here.is_chained || !is_latest || path.rest.len() > 1 {
-                self.touch("self-binding");
-            }
+            // Errata 5, read literally, binds a CellRef, and that changes every use.
+            self.touch("self-binding");
         }
         self.observe_access(Resource::Local(name), access);
         let scopes = &mut self.observer.scopes;
@@ -217,14 +209,12 @@ impl<const O: bool> Machine<'_, V1_0, O> {
     }
 
     #[inline(always)]
-    fn observe_stored(&mut self, path: Path<'_>, value: Value) {
+    fn observe_stored(&mut self, path: Path<'_>) {
         if !O {
             return;
         }
         self.observe_path(path, Access::Write);
-        if let Value::OwnBlock(_) = value {
-            self.touch("self-binding");
-        }
+
         if let Head::Top(name) = path.head
             && Word::named::<V1_0>(self.code.names.text(name)).is_some()
         {
@@ -254,7 +244,7 @@ impl<const O: bool> Machine<'_, V1_0, O> {
         let mut pending: Vec<CellId> = cell.filter(|_| O).into_iter().collect();
         while let Some(cell) = pending.pop() {
             if self.observer.set_fate(cell, fate) {
-                pending.extend(self.heap[cell].children().map(|(_, child)| child));
+                pending.extend(self.heap.children(cell).map(|(_, child)| child));
             }
         }
     }

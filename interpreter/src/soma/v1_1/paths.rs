@@ -24,7 +24,7 @@ impl PathRules for V1_1 {
         let Some(referent) = machine.heap[cell].value.referent() else { return cell };
         if O {
             machine.pass(Rule::ThroughRef);
-            if machine.heap[cell].has_children() {
+            if machine.heap.children(cell).next().is_some() {
                 machine.touch("ref-chain");
             }
             if machine.observer.fate(referent) == Some(Fate::DictNode) {

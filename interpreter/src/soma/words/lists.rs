@@ -33,7 +33,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         self.charge(N);
         let mut fields = [Value::Void; N];
         for (field, name) in fields.iter_mut().zip(names) {
-            let Some(child) = container.referent().and_then(|node| self.heap[node].child(name))
+            let Some(child) = container.referent().and_then(|node| self.heap.child(node, name))
             else {
                 return Err(self.misused(what, container));
             };
@@ -87,7 +87,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
 
     /// Observes a tail that is taken on trust.
     fn observe_tail(&mut self, tail: Value) {
-        let is_node = |node: CellId| self.heap[node].child(Name::NEXT).is_some();
+        let is_node = |node: CellId| self.heap.child(node, Name::NEXT).is_some();
         if O && tail != Value::Nil && !tail.referent().is_some_and(is_node) {
             self.touch("library-misuse");
         }

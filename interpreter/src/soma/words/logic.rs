@@ -27,10 +27,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     fn branch_operand(&mut self, operand: Value) -> Flow<usize> {
         match operand {
             Value::Block(block) => Ok(block),
-            Value::OwnBlock(block) => {
-                self.touch("self-binding");
-                Ok(block)
-            }
+
             _ => Err(self.mistyped("a Block", operand)),
         }
     }

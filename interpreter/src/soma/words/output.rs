@@ -56,7 +56,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             Value::TypeName(_) => ("type-names", true),
             Value::Id(_) => (E::IDENTITY_RULING, false),
             Value::Block(_) | Value::Ref(_) | Value::List(_) => ("print-form", false),
-            Value::OwnBlock(_) | Value::Thread(_) => {
+            Value::Thread(_) => {
                 self.plain(value);
                 ("print-form", false)
             }

@@ -59,7 +59,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     /// `>type`
     pub(super) fn type_name(&mut self) -> Flow {
         self.apply(|machine, [operand]| {
-            if let Value::OwnBlock(_) | Value::Thread(_) = operand {
+            if let Value::Thread(_) = operand {
                 machine.plain(operand);
             }
             Ok(Value::TypeName(operand.kind()))
@@ -184,7 +184,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     fn names_cell(&mut self, path: Path<'_>, cell: CellId) -> bool {
         self.charge(path.rest.len() / 8);
         let head = *self.head(path.head);
-        head.and_then(|head| path.rest.iter().try_fold(head, |at, &name| self.heap[at].child(name)))
+        head.and_then(|head| path.rest.iter().try_fold(head, |at, &name| self.heap.child(at, name)))
             == Some(cell)
     }
 
@@ -194,7 +194,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let mut pending = VecDeque::from([None]);
         while let Some(parent) = pending.pop_front() {
             let mut children: Vec<(Name, CellId)> = match parent {
-                Some(parent) => self.heap[parent].children().collect(),
+                Some(parent) => self.heap.children(parent).collect(),
                 None => self.top_cells().collect(),
             };
             children.sort_unstable_by_key(|&(name, _)| self.code.names.text(name));

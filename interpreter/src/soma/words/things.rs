@@ -20,9 +20,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             let ([Value::List(list), item] | [item, Value::List(list)]) = operands else {
                 return Err(machine.mistyped("a list", operands[0]));
             };
-            if let Value::OwnBlock(_) = item {
-                machine.touch("self-binding");
-            }
+
             machine.heap.charge(size_of::<Value>());
             machine.list_items(list, Access::Write).push(item);
             Ok(Value::List(list))
