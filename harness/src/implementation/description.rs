@@ -27,6 +27,8 @@ use crate::{
 const BUILT_IN: &[(&str, &str)] = &[
     ("soma-py.toml", include_str!("../../adapters/soma-py.toml")),
     ("soma-py.py", include_str!("../../adapters/soma-py.py")),
+    ("sof-java.toml", include_str!("../../adapters/sof-java.toml")),
+    ("sof-rs.toml", include_str!("../../adapters/sof-rs.toml")),
 ];
 
 /// How to run an implementation.
