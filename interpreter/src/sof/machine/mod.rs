@@ -4,6 +4,7 @@ mod budget;
 mod call;
 mod control;
 mod execute;
+mod frame;
 mod io;
 mod module;
 mod naming;
@@ -36,9 +37,9 @@ pub(super) struct Machine<'a, const ON: bool> {
     stack: Stack,
     scopes: Scopes,
     /// The innermost function or module that is running.
-    frame: call::Frame,
-    outer_frames: Vec<call::Frame>,
-    blocks: Vec<call::BlockReturn>,
+    frame: frame::Frame,
+    outer_frames: Vec<frame::Frame>,
+    blocks: Vec<frame::BlockReturn>,
     controls: Vec<control::Control>,
     modules: module::Modules,
     input: io::Input,
@@ -66,7 +67,7 @@ impl<'a, const ON: bool> Machine<'a, ON> {
             next: 0,
             stack: Stack::new(job.limits.al),
             scopes: Scopes::default(),
-            frame: call::Frame::main(modules.main_globals()),
+            frame: frame::Frame::main(modules.main_globals()),
             outer_frames: Vec::new(),
             blocks: Vec::new(),
             controls: Vec::new(),

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use super::call::FrameKind;
+use super::frame::FrameKind;
 use crate::sof::builtin::Builtin;
 use crate::sof::fault::{Flow, Kind, exceeded, quote};
 use crate::sof::heap::Heap;

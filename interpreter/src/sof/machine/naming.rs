@@ -1,7 +1,7 @@
 //! Looking names up, and binding them.
 
 use super::Machine;
-use super::call::FrameKind;
+use super::frame::FrameKind;
 use crate::sof::builtin::Builtin;
 use crate::sof::fault::{Flow, Kind, quote};
 use crate::sof::names::Name;

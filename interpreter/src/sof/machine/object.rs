@@ -1,7 +1,7 @@
 //! `,` and `;`.
 
 use super::Machine;
-use super::call::FrameKind;
+use super::frame::FrameKind;
 use crate::sof::fault::{Flow, Kind};
 use crate::sof::heap::Body;
 use crate::sof::value::Value;

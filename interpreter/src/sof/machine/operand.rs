@@ -1,7 +1,7 @@
 //! Taking operands, and the words that only move them.
 
 use super::Machine;
-use super::call::FrameKind;
+use super::frame::FrameKind;
 use crate::sof::fault::{Flow, Kind, Stop};
 use crate::sof::names::Name;
 use crate::sof::value::Value;
