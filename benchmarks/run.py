@@ -1,11 +1,12 @@
 #!/usr/bin/env python3
-"""Measure the SOMA reference as whole processes, and print Markdown tables.
+"""Measure the references as whole processes, and print Markdown tables.
 
 speed    each benchmark program on both editions, and on the checkout that SOMA_PY names
+sof      each SOF program on the reference, and on the build that SOF_RS and SOF_LIB name
 growth   a large input against a tenth of it, and the memory of loops that drop garbage
 runaway  programs that grow for ever, under a cap of 4 GiB on the address space
 
-It needs GNU time. The exit status is 1 if a program prints the wrong thing or ends in the wrong way.
+It needs GNU time, and exits 1 if a program prints the wrong thing or ends in the wrong way.
 """
 
 import argparse
@@ -92,9 +93,9 @@ def fastest(
     return min(results, key=lambda result: result.seconds)
 
 
-def reference(somacheck: str, edition: str) -> list[str]:
+def reference(somacheck: str, language: str) -> list[str]:
     """The command that runs a program from stdin."""
-    return [somacheck, "run", "--lang", f"soma-{edition}"]
+    return [somacheck, "run", "--lang", language]
 
 
 def speed(somacheck: str, _scratch: Path) -> Iterator[list[str]]:
@@ -103,10 +104,10 @@ def speed(somacheck: str, _scratch: Path) -> Iterator[list[str]]:
     if not checkout:
         raise MeasurementError("set SOMA_PY to a checkout of SonicField/soma")
     yield ["Program", "SonicField/soma", "Reference, 1.1", "Ratio", "Reference, 1.0"]
-    for program in sorted((HERE / "1.1").glob("*.soma")):
+    for program in sorted((HERE / "soma" / "1.1").glob("*.soma")):
         python = fastest(2, [sys.executable, "-m", "soma"], program, Path(checkout))
-        new = fastest(10, reference(somacheck, "1.1"), program)
-        old = fastest(10, reference(somacheck, "1.0"), HERE / "1.0" / program.name)
+        new = fastest(10, reference(somacheck, "soma-1.1"), program)
+        old = fastest(10, reference(somacheck, "soma-1.0"), HERE / "soma" / "1.0" / program.name)
         if not python.stdout == new.stdout == old.stdout:
             raise MeasurementError(f"the implementations disagree on {program.name}")
         yield [
@@ -116,6 +117,21 @@ def speed(somacheck: str, _scratch: Path) -> Iterator[list[str]]:
             f"{python.seconds / new.seconds:.0f}",
             f"{old.seconds * 1000:.0f} ms",
         ]
+
+
+def sof(somacheck: str, _scratch: Path) -> Iterator[list[str]]:
+    """The same programs on the SOF reference and on sof-rs."""
+    binary, library = os.environ.get("SOF_RS"), os.environ.get("SOF_LIB")
+    if not binary or not library:
+        raise MeasurementError("set SOF_RS to a release build of sof-rs, and SOF_LIB to its lib")
+    yield ["Program", "sof-rs", "Reference", "Ratio"]
+    for program in sorted((HERE / "sof").glob("*.sof")):
+        theirs = fastest(2, [binary, "-l", library, "-D", "log=off", str(program)], program)
+        ours = fastest(2, reference(somacheck, "sof"), program)
+        if theirs.stdout != ours.stdout:
+            raise MeasurementError(f"the implementations disagree on {program.name}")
+        ratio = theirs.seconds / ours.seconds
+        yield [program.stem, f"{theirs.seconds:.1f} s", f"{ours.seconds:.2f} s", f"{ratio:.1f}"]
 
 
 # Each writes a SOMA 1.1 program of a given size, which prints that size.
@@ -143,7 +159,7 @@ def growth(somacheck: str, scratch: Path) -> Iterator[list[str]]:
         results = []
         for size in (MILLION // 10, MILLION):
             scratch.write_text(write(size), encoding="utf-8")
-            results.append(fastest(5, reference(somacheck, "1.1"), scratch))
+            results.append(fastest(5, reference(somacheck, "soma-1.1"), scratch))
             if results[-1].stdout != f"{size}\n":
                 raise MeasurementError(f"{name}: expected {size}, got {results[-1].stdout!r}")
         figures = [f"{one.seconds * 1000:.0f} ms, {one.megabytes:.0f} MiB" for one in results]
@@ -151,46 +167,62 @@ def growth(somacheck: str, scratch: Path) -> Iterator[list[str]]:
 
 
 RUNAWAYS = [
-    ("1.0", "{ 1 _self } >Chain"),
-    ("1.0", "{ f >Chain 1 } !f f >Chain"),
-    ("1.0", "Nil { !_n.next _n. _self } >Chain"),
-    ("1.0", ">list { 1 >push _self } >Chain"),
-    ("1.0", ">list { >list >swap >push _self } >Chain"),
-    ("1.0", "{ f >thread f >thread } !f f >Chain"),
-    ("1.0", "{ { { 1 _self } >Chain } >thread _self } >Chain"),
-    ("1.0", "{ { 1 } >thread _self } >Chain"),
-    ("1.1", "2 { >dup >* >block } >chain"),
-    ("1.1", "1 { 2 >* >block } >chain"),
-    ("1.1", "1 { 3 >* >dup >toString >drop >block } >chain"),
-    ("1.1", "1 { >dup 2 >* >block } >chain"),
-    ("1.1", "2 17 { >dup >* } >times { >dup 1 >+ >dup >dup >* >drop >block } >chain"),
-    ("1.1", "(x) { >dup >concat >block } >chain"),
-    ("1.1", "(x) { (y) >concat >block } >chain"),
-    ("1.1", "(x) { (y) >swap >concat >block } >chain"),
-    ("1.1", "(x) { >dup (y) >concat >block } >chain"),
-    ("1.1", "(x) { >dup (z) >concat >drop (y) >concat >block } >chain"),
-    ("1.1", "(x) 24 { >dup >concat } >times !s { s (y) >concat >block } >chain"),
-    ("1.1", "{ 1 !_.a 2 !_.b 3 !_.c 4 !_.d >f 1 } !f >f"),
-    ("1.1", "1 Nil >list.cons { >dup >list.append >block } >chain"),
-    ("1.1", "Nil { 1 Nil >list.cons >list.append >block } >chain"),
-    ("1.1", "Nil { 1 >swap >list.cons >dup >list.length >drop >block } >chain"),
-    ("1.1", "0 !i Nil { i i >rot >dict.put i >inc !i >block } >chain"),
+    ("soma-1.0", "{ 1 _self } >Chain"),
+    ("soma-1.0", "{ f >Chain 1 } !f f >Chain"),
+    ("soma-1.0", "Nil { !_n.next _n. _self } >Chain"),
+    ("soma-1.0", ">list { 1 >push _self } >Chain"),
+    ("soma-1.0", ">list { >list >swap >push _self } >Chain"),
+    ("soma-1.0", "{ f >thread f >thread } !f f >Chain"),
+    ("soma-1.0", "{ { { 1 _self } >Chain } >thread _self } >Chain"),
+    ("soma-1.0", "{ { 1 } >thread _self } >Chain"),
+    ("soma-1.1", "2 { >dup >* >block } >chain"),
+    ("soma-1.1", "1 { 2 >* >block } >chain"),
+    ("soma-1.1", "1 { 3 >* >dup >toString >drop >block } >chain"),
+    ("soma-1.1", "1 { >dup 2 >* >block } >chain"),
+    ("soma-1.1", "2 17 { >dup >* } >times { >dup 1 >+ >dup >dup >* >drop >block } >chain"),
+    ("soma-1.1", "(x) { >dup >concat >block } >chain"),
+    ("soma-1.1", "(x) { (y) >concat >block } >chain"),
+    ("soma-1.1", "(x) { (y) >swap >concat >block } >chain"),
+    ("soma-1.1", "(x) { >dup (y) >concat >block } >chain"),
+    ("soma-1.1", "(x) { >dup (z) >concat >drop (y) >concat >block } >chain"),
+    ("soma-1.1", "(x) 24 { >dup >concat } >times !s { s (y) >concat >block } >chain"),
+    ("soma-1.1", "{ 1 !_.a 2 !_.b 3 !_.c 4 !_.d >f 1 } !f >f"),
+    ("soma-1.1", "1 Nil >list.cons { >dup >list.append >block } >chain"),
+    ("soma-1.1", "Nil { 1 Nil >list.cons >list.append >block } >chain"),
+    ("soma-1.1", "Nil { 1 >swap >list.cons >dup >list.length >drop >block } >chain"),
+    ("soma-1.1", "0 !i Nil { i i >rot >dict.put i >inc !i >block } >chain"),
+    ("sof", "{ 1 } { true } while"),
+    ("sof", "{ f : 1 } f def f :"),
+    ("sof", "{ 1 a def 2 b def 3 c def 4 d def 5 e def f : } 0 function f def f :"),
+    ("sof", "{ 1 f def } 0 constructor . pop { f : } 0 constructor f def f :"),
+    ("sof", "{ n def } 1 constructor C def 0 { C : } { true } while"),
+    ("sof", "{ } 0 constructor C def 0 { l def [ l . C : ] } { true } while"),
+    ("sof", "0 { l def [ l . ] } { true } while"),
+    ("sof", "{ } 99999999 function { f def | 1 f : } { true } while"),
+    ("sof", "2 { dup * } { true } while"),
+    ("sof", "1 { 3 * dup convert:string : pop } { true } while"),
+    ("sof", "1 200000 << { dup 1 + } { true } while"),
+    ("sof", '"x" { dup cat } { true } while'),
+    ("sof", '"x" { "y" cat } { true } while'),
+    ("sof", '"%9999999s" 1 fmt\'1 : { dup 1 cat } { true } while'),
+    ("sof", "0 { l def [ l . l . ] dup convert:string : pop } { true } while"),
+    ("sof", "{ n def } 1 constructor C def 0 { C : dup dup = pop } { true } while"),
 ]
 
 
 def runaway(somacheck: str, scratch: Path) -> Iterator[list[str]]:
     """How long each program takes to reach a limit, and which one."""
     yield ["Program", "Time", "Peak memory", "Message"]
-    for edition, program in RUNAWAYS:
+    for language, program in RUNAWAYS:
         scratch.write_text(program, encoding="utf-8")
-        result = measure(reference(somacheck, edition), scratch)
+        result = measure(reference(somacheck, language), scratch)
         if result.status != LIMIT_STATUS:
             raise MeasurementError(f"{program} exits {result.status}: {result.stderr}")
         message = result.stderr.splitlines()[0]
         yield [f"`{program}`", f"{result.seconds:.1f} s", f"{result.megabytes:.0f} MiB", message]
 
 
-TABLES = {"speed": speed, "growth": growth, "runaway": runaway}
+TABLES = {"speed": speed, "sof": sof, "growth": growth, "runaway": runaway}
 
 
 def main() -> int:
@@ -201,7 +233,7 @@ def main() -> int:
     parser.add_argument("table", choices=TABLES)
     parser.add_argument(
         "--somacheck",
-        default=str(HERE.parents[1] / "target" / "release" / "somacheck"),
+        default=str(HERE.parent / "target" / "release" / "somacheck"),
         help="the binary to measure (default: the one that `cargo build --release` makes)",
     )
     arguments = parser.parse_args()
