@@ -1,6 +1,6 @@
 //! What a run reports: errors, traces, observations and snapshots.
 
-use somacheck_interpreter::{Facet, Fault, Observation};
+use somacheck_interpreter::{Facet, Fault, Observation, Touch};
 
 use super::*;
 
@@ -100,13 +100,16 @@ fn an_observation_lists_roots_features_and_the_comparable_output() {
 
 #[test]
 fn a_touch_names_only_the_facet_that_could_change() {
-    let cases: [(&str, &str, &[Facet]); 10] = [
+    let cases: [(&str, &str, &[Facet]); 13] = [
         ("1 @", "syntax-first", &[]),
         ("1 >print { 2 !a @", "syntax-first", &[Facet::Output]),
         ("2 !a @", "syntax-first", &[Facet::Store]),
         ("{ _self } >Chain @", "syntax-first", &[Facet::Whole]),
         ("1 !a >nosuch", "exec-path", &[Facet::Store]),
         ("{ >nosuch }", "exec-path", &[Facet::Whole]),
+        ("1 !_a _a. 2 !_a", "local-scope", &[]),
+        ("1 !_a _a. { 2 !_a } >Chain", "local-scope", &[Facet::Whole]),
+        ("{ 1 !_a.b } >Chain 2 !_a _a.", "local-scope", &[Facet::Whole]),
         ("1 >type", "type-names", &[Facet::Al]),
         ("1 !a { { a } >thread } >thread a", "thread-schedule", &[]),
         ("{ { a } >thread } >thread 1 !a", "thread-schedule", &[Facet::Whole]),
@@ -118,6 +121,13 @@ fn a_touch_names_only_the_facet_that_could_change() {
             touches.filter(|touch| touch.ruling == ruling).map(|touch| touch.facet).collect();
         assert_eq!(found, facets, "{source}");
     }
+}
+
+#[test]
+fn a_failed_read_leaves_the_al_open_only_inside_a_library_word() {
+    assert_eq!(observe(V1_1, "1 >{ a }").touches, []);
+    let touch = Touch { ruling: "loop-state", facet: Facet::Al };
+    assert_eq!(observe(V1_1, "1 { a } >times").touches, [touch]);
 }
 
 #[test]

@@ -21,12 +21,16 @@ struct Writers {
     latest_time: u64,
     /// When an execution other than `latest` last wrote, or 0.
     other_time: u64,
+    /// Whether a CellRef was taken by such a path.
+    is_referred: bool,
 }
 
 impl Scopes {
-    pub(in crate::soma) fn write(&mut self, path: Path<'_>, execution: u32) {
+    /// Records a write, and tells whether it could show through another execution's CellRef.
+    pub(in crate::soma) fn write(&mut self, path: Path<'_>, execution: u32) -> bool {
         self.clock += 1;
-        let first = Writers { latest: execution, latest_time: 0, other_time: 0 };
+        let first =
+            Writers { latest: execution, latest_time: 0, other_time: 0, is_referred: false };
         let writers = self.by_name.entry(path.rest[0]).or_insert(first);
         if writers.latest != execution {
             (writers.latest, writers.other_time) = (execution, writers.latest_time);
@@ -36,6 +40,15 @@ impl Scopes {
         if let [Name::UNDERSCORE, child, ..] = *path.rest {
             self.below_root.insert(child);
         }
+        writers.is_referred && writers.other_time > 0
+    }
+
+    /// Records that a CellRef is taken, and tells whether it could show another execution's writes.
+    pub(in crate::soma) fn refer(&mut self, path: Path<'_>) -> bool {
+        self.by_name.get_mut(&path.rest[0]).is_some_and(|writers| {
+            writers.is_referred = true;
+            writers.other_time > 0
+        })
     }
 
     /// Whether a read could see what another execution wrote.

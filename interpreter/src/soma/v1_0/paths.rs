@@ -62,6 +62,9 @@ impl PathRules for V1_0 {
             }
         };
         machine.observe_reached(cell);
+        if O && path.head == Head::Register && machine.observer.scopes.refer(path) {
+            machine.touch("local-scope");
+        }
         machine.pass(Rule::RefTaken);
         Ok(Value::Ref(CellRef::new(cell, path.id)))
     }
@@ -198,10 +201,7 @@ impl<const O: bool> Machine<'_, V1_0, O> {
                 scopes.sees_others(path, here.execution)
                     || scopes.sees_other_spelling(path, &self.code.names)
             }
-            Access::Write => {
-                scopes.write(path, here.execution);
-                name == Name::SELF
-            }
+            Access::Write => scopes.write(path, here.execution) || name == Name::SELF,
         };
         if is_open {
             self.touch("local-scope");

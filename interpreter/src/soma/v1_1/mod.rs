@@ -11,7 +11,7 @@ use super::machine::Machine;
 use super::names::Name;
 use super::value::{CellRef, Value};
 use super::words::{Entry, Word};
-use crate::Ending;
+use crate::{Ending, Facet};
 
 pub(super) struct V1_1;
 
@@ -93,9 +93,11 @@ impl Dialect for V1_1 {
 
     /// Only a failed read is sure to leave the AL as it was (R2).
     fn observe_ending<const O: bool>(machine: &mut Machine<'_, Self, O>, ending: &Ending) {
-        if matches!(ending, Ending::Fatal(fault) if fault.clause != Rule::ReadMissing.clause(Self::EDITION))
-        {
+        let Ending::Fatal(fault) = ending else { return };
+        if fault.clause != Rule::ReadMissing.clause(Self::EDITION) {
             machine.observer.observe_fatal_al();
+        } else if !machine.thread.tasks.is_empty() {
+            machine.touch_facet("loop-state", Facet::Al);
         }
     }
 }
