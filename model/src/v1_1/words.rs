@@ -95,7 +95,6 @@ pub(super) const DERIVED: &[(&str, &str)] = &[
     ("=!", ">== False True >choose"),
     ("inc", "1 >swap >+"),
     ("dec", "-1 >+"),
-    ("rot", "!_.top >swap _.top >swap"),
 ];
 
 const CONSTANTS: [(&str, Datum); 4] = [
