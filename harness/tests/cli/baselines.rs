@@ -1,0 +1,165 @@
+//! `--baseline` and `--update-baseline`.
+
+use std::fs;
+
+use crate::support::{Output, Sandbox, case, in_crate};
+
+const CHECK: &str = "somacheck test cases.toml --baseline known.toml --format json";
+
+/// Cases on the reference, of which those named in `failing` expect the wrong thing.
+fn write_cases(sandbox: &Sandbox, names: &str, failing: &str) {
+    let expected = |name| if failing.contains(name) { "al = [2]" } else { "al = [1]" };
+    let cases = names.split(' ').map(|name| case(name, "1", expected(name)));
+    sandbox.cases(&cases.collect::<String>());
+}
+
+fn run(sandbox: &Sandbox, flags: &str) -> Output {
+    sandbox.sh(&format!("{CHECK} {flags}"))
+}
+
+/// The cases a to d, with a baseline that lists the `failing` ones.
+fn adopted(failing: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    write_cases(&sandbox, "d c b a", failing);
+    run(&sandbox, "--update-baseline").exits(0);
+    sandbox
+}
+
+/// The ids in the baseline, in its order.
+fn listed(sandbox: &Sandbox) -> Vec<String> {
+    let text = sandbox.read("known.toml");
+    let ids = text.lines().filter_map(|line| line.split('"').nth(1));
+    ids.filter(|id| id.contains("::")).map(str::to_owned).collect()
+}
+
+#[test]
+fn known_failures_pass_and_a_new_one_fails() {
+    let sandbox = adopted("b d");
+    assert_eq!(listed(&sandbox), ["cases::b", "cases::d"]);
+    assert_eq!(run(&sandbox, "").exits(0).outcomes(), ["known", "pass", "known", "pass"]);
+    write_cases(&sandbox, "d c b a", "a b d");
+    assert_eq!(run(&sandbox, "").exits(1).outcomes(), ["known", "pass", "known", "fail"]);
+    assert_eq!(listed(&sandbox).len(), 2);
+}
+
+#[test]
+fn a_known_failure_that_now_passes_fails_until_the_update() {
+    let sandbox = adopted("b d");
+    write_cases(&sandbox, "d c b a", "d");
+    let output = run(&sandbox, "");
+    assert_eq!(output.exits(1).outcomes(), ["known", "pass", "fail", "pass"]);
+    assert!(output.json()["cases"][2]["reason"].as_str().unwrap().contains("--update-baseline"));
+    let text = sandbox.sh("somacheck test cases.toml --baseline known.toml");
+    text.prints("FAIL cases::b").prints("it now passes");
+    run(&sandbox, "--update-baseline").exits(0);
+    assert_eq!(listed(&sandbox), ["cases::d"]);
+}
+
+#[test]
+fn crashes_and_time_outs_can_be_known() {
+    let sandbox = Sandbox::new();
+    let misdeeds = "grep -q 666 \"$1\" && kill -SEGV $$\ngrep -q 777 \"$1\" && sleep 600";
+    sandbox
+        .script("broken", &format!("{misdeeds}\nexec somacheck run \"$1\""))
+        .cases(&(case("crash", "666", "stdout = ''") + &case("hang", "777", "stdout = ''")));
+    let broken = "--lang soma-1.0 --features '' --timeout 3s -- ./broken {}";
+    run(&sandbox, &format!("--update-baseline {broken}")).exits(0);
+    assert_eq!(run(&sandbox, broken).exits(0).outcomes(), ["known", "known"]);
+}
+
+#[test]
+fn a_partial_run_leaves_the_other_entries_alone() {
+    let sandbox = adopted("a b c d");
+    write_cases(&sandbox, "d c b a", "");
+    let output = run(&sandbox, "--filter '*::a' --update-baseline");
+    assert!(!output.exits(0).stderr.contains("warning"), "{output:?}");
+    assert_eq!(listed(&sandbox), ["cases::b", "cases::c", "cases::d"]);
+    run(&sandbox, "--shard 1/2 --update-baseline").exits(0);
+    assert_eq!(listed(&sandbox), ["cases::c"]);
+    sandbox.sh("somacheck test --lang soma-1.1 --baseline known.toml --update-baseline").exits(0);
+    sandbox.sh("somacheck test --lang soma-1.0 --baseline known.toml --update-baseline").exits(0);
+    assert_eq!(listed(&sandbox), ["cases::c"]);
+}
+
+#[test]
+fn shards_that_update_at_once_lose_nothing() {
+    let sandbox = Sandbox::new();
+    write_cases(&sandbox, "d c b a", "a b c d");
+    sandbox
+        .sh(&format!("for k in 1 2 3 4; do {CHECK} --update-baseline --shard $k/4 & done; wait"));
+    assert_eq!(sandbox.read("known.toml"), adopted("a b c d").read("known.toml"));
+}
+
+#[test]
+fn an_unknown_id_warns_and_only_a_whole_run_of_its_file_drops_it() {
+    let sandbox = adopted("a b");
+    write_cases(&sandbox, "d c b", "b");
+    run(&sandbox, "").exits(0).complains("warning: known.toml lists an unknown case: cases::a");
+    run(&sandbox, "--update-baseline --filter '*::b'").exits(0).complains("cases::a");
+    run(&sandbox, "--update-baseline").exits(0);
+    assert_eq!(listed(&sandbox), ["cases::b"]);
+}
+
+#[test]
+fn a_lost_feature_fails_even_where_no_selected_case_needs_it() {
+    let sandbox = adopted("");
+    run(&sandbox, "--features self").exits(1).prints("had the feature `stdlib`");
+    run(&sandbox, "--features self --update-baseline").exits(0);
+    run(&sandbox, "--features self").exits(0);
+    run(&sandbox, "").exits(0);
+}
+
+#[test]
+fn one_baseline_serves_strict_and_lenient_runs() {
+    let sandbox = Sandbox::new();
+    let open = case("open", "Nil Nil >==", "al = [7]\nrulings = ['equality']");
+    let kind = case("kind", ">+", "fatal = true\nerror = 'type'");
+    sandbox.cases(&(open + &kind));
+    run(&sandbox, "--update-baseline").exits(0);
+    assert_eq!(run(&sandbox, "--strict").exits(1).outcomes(), ["fail", "fail"]);
+    run(&sandbox, "--strict --update-baseline").exits(0);
+    assert_eq!(run(&sandbox, "--update-baseline").exits(0).outcomes(), ["differs", "pass"]);
+    assert_eq!(run(&sandbox, "--strict").exits(0).outcomes(), ["known", "known"]);
+    // A wrong kind of error does not excuse having none.
+    sandbox.cases(&case("kind", "1", "fatal = true"));
+    run(&sandbox, "--strict").exits(1);
+}
+
+#[test]
+fn the_stored_format_opens_whole_and_an_update_keeps_its_bytes() {
+    let fixture = fs::read_to_string(in_crate("tests/fixtures/baseline-1.toml")).unwrap();
+    let sandbox = Sandbox::new();
+    let open = case("open", "Nil Nil >==", "al = [7]\nrulings = ['equality']");
+    let cases = case("b", "1", "al = [2]") + &open;
+    let windows = |text: &str| format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
+    for saved in [str::to_owned as fn(&str) -> String, windows] {
+        sandbox.cases(&cases).write("known.toml", saved(&fixture));
+        assert_eq!(run(&sandbox, "--strict").exits(0).outcomes(), ["known", "known"]);
+        run(&sandbox, "--features ''").exits(1).prints("`self`");
+        sandbox.cases(&(case("c", "1", "al = [2]") + &cases));
+        run(&sandbox, "--features self --update-baseline").exits(0);
+        let added = fixture.replace("# adds\n", "# adds\n    \"cases::c\",\n");
+        assert_eq!(sandbox.read("known.toml"), saved(&added));
+    }
+}
+
+#[test]
+fn a_bad_baseline_is_an_error_and_is_left_as_it_is() {
+    let sandbox = Sandbox::new();
+    write_cases(&sandbox, "a", "a");
+    run(&sandbox, "")
+        .exits(2)
+        .complains("known.toml does not exist")
+        .complains("--update-baseline");
+    sandbox.sh("somacheck test --update-baseline").exits(2).complains("--baseline");
+    for (text, complaint) in [
+        ("format = 2\nnew = 1", "is in format 2"),
+        ("[known.'soma-1.0']\nfailure = []", "did you mean `failures`?"),
+        ("[known.'soma-1.00']\nfailures = []", "did you mean `soma-1.0`?"),
+        ("format = 1\n<<<<<<< HEAD", "known.toml:2:"),
+    ] {
+        sandbox.write("known.toml", text);
+        run(&sandbox, "--update-baseline").exits(2).complains(complaint);
+        assert_eq!(sandbox.read("known.toml"), text);
+    }
+}
