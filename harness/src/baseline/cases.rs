@@ -104,8 +104,14 @@ impl Baseline {
         }
         let path = visible(&self.path.to_string_lossy());
         let named = unknown.iter().take(MAX_WARNINGS);
-        let mut warnings: Vec<_> =
-            named.map(|id| format!("{path} lists an unknown case: {}", visible(id))).collect();
+        let mut warnings: Vec<_> = named
+            .map(|id| {
+                format!(
+                    "{path} lists an unknown case: {} (delete its line if it is gone)",
+                    visible(id)
+                )
+            })
+            .collect();
         if unknown.len() > MAX_WARNINGS {
             let more = counted(unknown.len() - MAX_WARNINGS, "more unknown case");
             warnings.push(format!("{path} lists {more}"));

@@ -63,6 +63,14 @@ impl Baseline {
         lost
     }
 
+    /// The languages that the baseline has and `tested` lacks.
+    pub(crate) fn other_languages<'a>(
+        &'a self,
+        tested: &'a Tested,
+    ) -> impl Iterator<Item = &'a String> {
+        self.sections.keys().filter(|language| !tested.languages.contains_key(*language))
+    }
+
     /// The programs on which fuzzing is known to show a difference.
     pub(crate) fn faults(&self) -> Vec<Program> {
         let mut programs = Vec::new();

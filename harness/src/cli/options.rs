@@ -11,7 +11,7 @@ use super::output;
 use crate::{
     baseline::Baseline,
     duration,
-    error::Result,
+    error::{Error, Result},
     implementation::{Choice, Settings, Subject},
     interrupt,
     language::{self, Language},
@@ -138,7 +138,13 @@ impl CampaignFlags {
 
     /// Reads the baseline. Call this before the run, so that a mistake in it shows at once.
     pub(super) fn baseline(&self) -> Result<Option<Baseline>> {
-        self.baseline.as_ref().map(|path| Baseline::open(path, self.update_baseline)).transpose()
+        let Some(path) = &self.baseline else { return Ok(None) };
+        let resolved =
+            |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        if self.out.as_ref().is_some_and(|out| resolved(out) == resolved(path)) {
+            return Err(Error::new("--out names the baseline, which the results would replace"));
+        }
+        Baseline::open(path, self.update_baseline).map(Some)
     }
 
     pub(super) fn jobs(&self) -> usize {

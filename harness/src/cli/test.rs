@@ -51,7 +51,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     results.strict = args.campaign.strict;
     results.shard = args.campaign.shard.map(|shard| shard.to_string());
     if let Some((baseline, scope)) = baseline {
-        hold_against(baseline, &scope, &mut results, args.campaign.update_baseline)?;
+        hold_against(baseline, &scope, &mut results, args)?;
     }
     add_reruns(&mut results.cases, &cases, args);
     if results.summary.skip == results.cases.len() {
@@ -107,14 +107,19 @@ fn hold_against(
     mut baseline: Baseline,
     scope: &Scope,
     results: &mut Results,
-    updates: bool,
+    args: &Args,
 ) -> Result<()> {
     // A run in which nothing was judged is an error, and must not be recorded.
-    if updates && results.summary.skip < results.cases.len() {
+    if args.campaign.update_baseline && results.summary.skip < results.cases.len() {
         baseline.update_cases(results, scope)?;
         output::note("the baseline is up to date");
     }
     baseline.apply(results);
+    if args.selection.language.chosen.is_none() {
+        for language in baseline.other_languages(&results.implementation) {
+            output::warn(&format!("the baseline has {language}, and this implementation lacks it"));
+        }
+    }
     baseline.warnings(scope)?.iter().for_each(|warning| output::warn(warning));
     Ok(())
 }

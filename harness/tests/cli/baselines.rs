@@ -110,6 +110,14 @@ fn a_lost_feature_fails_even_where_no_selected_case_needs_it() {
 }
 
 #[test]
+fn a_lost_language_warns_unless_another_was_asked_for() {
+    let sandbox = adopted("");
+    sandbox.script("only-1.0", "exec somacheck run --lang soma-1.0");
+    run(&sandbox, "-- ./only-1.0").exits(0).complains("the baseline has soma-1.1");
+    assert!(!run(&sandbox, "--lang soma-1.0").exits(0).stderr.contains("warning"));
+}
+
+#[test]
 fn one_baseline_serves_strict_and_lenient_runs() {
     let sandbox = Sandbox::new();
     let open = case("open", "Nil Nil >==", "al = [7]\nrulings = ['equality']");
@@ -141,6 +149,11 @@ fn the_stored_format_opens_whole_and_an_update_keeps_its_bytes() {
         let added = fixture.replace("# adds\n", "# adds\n    \"cases::c\",\n");
         assert_eq!(sandbox.read("known.toml"), saved(&added));
     }
+    let fuzz = "somacheck fuzz --lang soma-1.0 --runs 1 --baseline known.toml --format json";
+    assert_eq!(sandbox.sh(fuzz).exits(1).json()["fixed"].as_array().unwrap().len(), 2);
+    sandbox.sh(&format!("{fuzz} --update-baseline")).exits(0);
+    assert!(!sandbox.read("known.toml").contains("program"));
+    assert_eq!(listed(&sandbox), ["cases::b", "cases::c", "cases::open"]);
 }
 
 #[test]
@@ -152,6 +165,7 @@ fn a_bad_baseline_is_an_error_and_is_left_as_it_is() {
         .complains("known.toml does not exist")
         .complains("--update-baseline");
     sandbox.sh("somacheck test --update-baseline").exits(2).complains("--baseline");
+    run(&sandbox, "--update-baseline --out ./known.toml").exits(2).complains("--out names");
     for (text, complaint) in [
         ("format = 2\nnew = 1", "is in format 2"),
         ("[known.'soma-1.0']\nfailure = []", "did you mean `failures`?"),

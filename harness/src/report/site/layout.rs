@@ -48,8 +48,8 @@ pub(super) fn page(file: &str, title: &str, content: Markup) -> String {
 /// How an outcome is shown. The sign and the word each tell it without the colour.
 pub(super) struct Look {
     pub(super) class: &'static str,
-    pub(super) sign: &'static str,
-    pub(super) word: &'static str,
+    sign: &'static str,
+    word: &'static str,
 }
 
 pub(super) fn look(grade: Grade) -> Look {
@@ -61,6 +61,11 @@ pub(super) fn look(grade: Grade) -> Look {
         Grade::Skip => ("skip", "–", "skipped"),
     };
     Look { class, sign, word }
+}
+
+/// What `count` cases with `grade` did.
+pub(super) fn word(grade: Grade, count: usize) -> &'static str {
+    if (grade, count) == (Grade::Differs, 1) { "differs" } else { look(grade).word }
 }
 
 /// `text` in a pill that has the sign and the colour of `grade`.
@@ -86,7 +91,7 @@ pub(super) fn tally(summary: Summary) -> Markup {
         }
         p.marks {
             @for (grade, count) in counts(summary) {
-                (mark(grade, &format!("{count} {}", look(grade).word))) " "
+                (mark(grade, &format!("{count} {}", word(grade, count)))) " "
             }
         }
     }

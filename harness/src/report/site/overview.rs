@@ -6,15 +6,11 @@ use maud::{Markup, html};
 
 use super::{
     INDEX,
-    layout::{self, line, look, mark, prose},
+    layout::{self, line, mark, prose, word},
     listing::{Listing, by_language},
     names::{anchor, filtered, tag},
 };
-use crate::{
-    report::clause_text,
-    results::{Grade, Summary},
-    text::counted,
-};
+use crate::{report::clause_text, results::Summary, text::counted};
 
 /// With more implementations than this, a matrix scrolls sideways.
 const MAX_COLUMNS: usize = 5;
@@ -139,8 +135,7 @@ fn cell(summary: Summary) -> Option<Markup> {
     let (grade, count) = layout::counts(summary).next()?;
     let total: usize = layout::counts(summary).map(|(_, count)| count).sum();
     let share = if count == total { count.to_string() } else { format!("{count} of {total}") };
-    let word = if (grade, count) == (Grade::Differs, 1) { "differs" } else { look(grade).word };
-    Some(mark(grade, &format!("{share} {word}")))
+    Some(mark(grade, &format!("{share} {}", word(grade, count))))
 }
 
 /// A key that puts `9.2` before `9.10`, and both before `addendum-1`.
