@@ -127,7 +127,7 @@ class Bench:
         model = ["--adapter", "--", str(self.adapter)]
         if plain:
             model = ["--", str(self.adapter), "--plain", fault.language, "{}"]
-        common = ["--lang", fault.language, "--format", "json", "--jobs", "1"]
+        common = ["--lang", fault.language, "--format", "json"]
         done = subprocess.run(
             [self.somacheck, *arguments, *common, *model],
             env=os.environ | {"FAULT": str(fault.number)},
@@ -144,7 +144,7 @@ class Bench:
     def fuzz(self, fault: Fault, folder: Path) -> Find | None:
         """Only a bug counts as a find, but findings of every kind count as noise."""
         options = ["--runs", str(self.runs), "--seed", str(self.seed), "--findings", str(folder)]
-        findings = self.run(fault, ["fuzz", *options])["findings"]
+        findings = self.run(fault, ["fuzz", "--jobs", "1", *options])["findings"]
         bugs = [finding for finding in findings if finding["kind"] == "bug"]
         if not bugs:
             return None
@@ -163,7 +163,7 @@ class Bench:
 
     def failures(self, fault: Fault) -> list[str]:
         """The required cases that fail through the adapter."""
-        cases = self.run(fault, ["test"])["cases"]
+        cases = self.run(fault, ["test", "--jobs", "1"])["cases"]
         return [case["id"] for case in cases if case["outcome"] == "fail"]
 
     def fails_plainly(self, fault: Fault, case: str) -> bool:

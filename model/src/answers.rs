@@ -96,6 +96,8 @@ answers! {
     V1_0 "register-root" "void" MissingRootIsVoid;
     /// `_self` is the Block that the innermost `>Chain` runs, in a `>Choose` branch too.
     V1_0 "self-binding" "chained-block" SelfIsChainedBlock;
+    /// `_self` is a CellRef, as errata 5 says to the letter, so no `>Chain` repeats on it.
+    V1_0 "self-binding" "cell-ref" SelfIsRef;
     V1_0 "self-binding" "program-at-top" SelfIsProgramAtTop;
     V1_0 "chain-non-block" "leaves" ChainLeavesNonBlock;
     V1_0 "chain-non-block" "fatal" ChainRefusesNonBlock;

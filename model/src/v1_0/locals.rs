@@ -52,7 +52,11 @@ fn own_locals(machine: &mut Machine) -> CellId {
     }
     let locals = machine.cells.create(Datum::Nil);
     if let Some(block) = self_block(machine) {
-        machine.cells.create_child(locals, &"_self".into(), Datum::Block(block));
+        let mut payload = Datum::Block(block);
+        if machine.reads(Answer::SelfIsRef) {
+            payload = Datum::Ref(machine.cells.create(payload), None);
+        }
+        machine.cells.create_child(locals, &"_self".into(), payload);
     }
     *machine.execution().locals.insert(locals)
 }

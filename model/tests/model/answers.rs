@@ -58,6 +58,7 @@ const V1_0: &[Witness] = &[
     ("local-scope=under-the-root", "1 !_x.y _.x.y", "1"),
     ("register-root=void", "_.", "Void"),
     ("self-binding=chained-block", ">{ _self }", "Void"),
+    ("self-binding=cell-ref", "{ _self } >Chain", "CellRef"),
     ("self-binding=program-at-top", "_self", "Block"),
     ("chain-non-block=leaves", "5 >Chain", "5"),
     ("chain-non-block=fatal", "5 >Chain", "5 type"),
