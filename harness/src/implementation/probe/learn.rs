@@ -119,7 +119,10 @@ impl Trial<'_> {
                 && printed[1].as_deref() == Some("5")
                 && has_fixed_spelling
                 && second[index] == first[index]
-                && first.iter().filter(|other| **other == first[index]).count() == 1
+                && first
+                    .iter()
+                    .zip(*samples)
+                    .all(|(other, (k, _))| *other != first[index] || k == kind)
             {
                 spellings.insert(text.clone(), *kind);
             }

@@ -47,6 +47,8 @@ pub(super) static SOMA_1_1: Dialect = Dialect {
         ("Nil", "Nil"),
         ("Void", "Void"),
         ("Block", "{ }"),
+        // A predefined word is a Block too, and may be spelt otherwise.
+        ("Block", "print"),
         ("CellRef", "1 !somacheck somacheck."),
     ],
     int_readers: &[">dup >print 0 >+ >drop", ">print"],
