@@ -16,6 +16,9 @@ use crate::Limit;
 /// One pair's share of [`Equality::met`], spare room included.
 const PAIR_BYTES: usize = 128;
 
+/// A task hashes its pair, which takes as long as several plain tokens.
+const TASK_STEPS: usize = 8;
+
 /// One comparison under way.
 ///
 /// Lists, code and identifiers are never equal, but they are compared by structure all the same:
@@ -55,7 +58,7 @@ impl<'a, const ON: bool> Equality<'a, ON> {
     pub(super) fn holds(&mut self, left: Value, right: Value) -> Flow<bool> {
         let mut possible = self.may_be_equal(left, right)?;
         while possible && let Some(task) = self.tasks.pop() {
-            self.work += 1;
+            self.work += TASK_STEPS;
             match task {
                 Task::Compare(left, right) => possible = self.may_be_equal(left, right)?,
                 Task::Finish(left, right) => _ = self.met.insert((left, right), false),

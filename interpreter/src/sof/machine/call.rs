@@ -128,7 +128,7 @@ impl<const ON: bool> Machine<'_, ON> {
             self.log.mark("curry-call");
             self.arguments.extend(&self.heap.functions[function].stored);
         }
-        self.budget.spend(self.arguments.len() / 16);
+        self.budget.spend(self.arguments.len() / 2);
         Ok(missing)
     }
 

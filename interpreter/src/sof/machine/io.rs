@@ -46,9 +46,23 @@ impl<const ON: bool> Machine<'_, ON> {
 
     pub(super) fn cat(&mut self) -> Flow {
         let (left, right) = self.pop_two()?;
-        let joined = self.text(left, Facet::Whole)?.text + &self.text(right, Facet::Whole)?.text;
-        let joined = self.heap.string(joined)?;
+        let (left, right) = (self.as_string(left)?, self.as_string(right)?);
+        let parts = [&*self.heap.strings[left], &*self.heap.strings[right]];
+        let length = parts[0].len() + parts[1].len();
+        self.heap.allow_string(length)?;
+        self.budget.spend(length / 64);
+        let joined = self.heap.string(parts.concat())?;
         self.stack.push(joined)
+    }
+
+    /// The index of a String with the text of `value`. One that is a String is not copied.
+    fn as_string(&mut self, value: Value) -> Flow<usize> {
+        if let Value::Str(index) = value {
+            return Ok(index);
+        }
+        let text = self.text(value, Facet::Whole)?.text;
+        let string = self.heap.string(text)?;
+        self.as_string(string)
     }
 
     /// Makes sure that some input is left to read.
