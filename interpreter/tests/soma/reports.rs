@@ -100,7 +100,7 @@ fn an_observation_lists_roots_features_and_the_comparable_output() {
 
 #[test]
 fn a_touch_names_only_the_facet_that_could_change() {
-    let cases: [(&str, &str, &[Facet]); 13] = [
+    let cases: [(&str, &str, &[Facet]); 16] = [
         ("1 @", "syntax-first", &[]),
         ("1 >print { 2 !a @", "syntax-first", &[Facet::Output]),
         ("2 !a @", "syntax-first", &[Facet::Store]),
@@ -110,6 +110,9 @@ fn a_touch_names_only_the_facet_that_could_change() {
         ("1 !_a _a. 2 !_a", "local-scope", &[]),
         ("1 !_a _a. { 2 !_a } >Chain", "local-scope", &[Facet::Whole]),
         ("{ 1 !_a.b } >Chain 2 !_a _a.", "local-scope", &[Facet::Whole]),
+        ("0 !a { a. !_a } >Chain 1 !_a", "local-scope", &[Facet::Whole]),
+        ("0 >Chain !a @", "syntax-first", &[Facet::Output, Facet::Store]),
+        ("{ >len }", "thing-words", &[Facet::Whole]),
         ("1 >type", "type-names", &[Facet::Al]),
         ("1 !a { { a } >thread } >thread a", "thread-schedule", &[]),
         ("{ { a } >thread } >thread 1 !a", "thread-schedule", &[Facet::Whole]),

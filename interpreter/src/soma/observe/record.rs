@@ -69,6 +69,11 @@ impl Record {
         }
     }
 
+    /// Whether another fair answer to some ruling could have changed anything at all.
+    pub(in crate::soma) fn has_open_course(&self) -> bool {
+        self.touches.iter().any(|touch| touch.facet == Facet::Whole)
+    }
+
     pub(super) fn has_run(&self, word: Word) -> bool {
         self.passed[CLAUSES.len() + word as usize] > 0
     }

@@ -21,7 +21,7 @@ struct Writers {
     latest_time: u64,
     /// When an execution other than `latest` last wrote, or 0.
     other_time: u64,
-    /// Whether a CellRef was taken by such a path.
+    /// Whether a CellRef was taken or stored by such a path.
     is_referred: bool,
 }
 
@@ -43,7 +43,7 @@ impl Scopes {
         writers.is_referred && writers.other_time > 0
     }
 
-    /// Records that a CellRef is taken, and tells whether it could show another execution's writes.
+    /// Records a CellRef taken or stored, and tells whether other executions' writes concern it.
     pub(in crate::soma) fn refer(&mut self, path: Path<'_>) -> bool {
         self.by_name.get_mut(&path.rest[0]).is_some_and(|writers| {
             writers.is_referred = true;

@@ -11,7 +11,7 @@ use super::machine::Machine;
 use super::observe::Observer;
 use super::value::{CellRef, Value};
 use super::words::{Entry, Word};
-use crate::{Ending, Job};
+use crate::{Ending, Facet, Job};
 
 pub(super) struct V1_0;
 
@@ -97,6 +97,9 @@ impl Dialect for V1_0 {
         }
         observe_extension(machine, ending, "exec-path", |op| matches!(op, Op::Exec(_)));
         observe_extension(machine, ending, "concat", |op| op == Op::Word(Word::Concat));
+        observe_extension(machine, ending, "thing-words", |op| {
+            matches!(op, Op::Word(Word::Pop | Word::Length))
+        });
     }
 
     fn observe_syntax_error(
@@ -110,11 +113,16 @@ impl Dialect for V1_0 {
         seen.effect_facets().for_each(|facet| observer.record.touch_facet("syntax-first", facet));
         if let Ending::Limit(_) = ending {
             observer.record.touch("syntax-first");
+        } else if seen.record.has_open_course() {
+            // Under another answer the same tokens might have gone on to do either.
+            for facet in [Facet::Output, Facet::Store] {
+                observer.record.touch_facet("syntax-first", facet);
+            }
         }
     }
 }
 
-/// Observes tokens that only the introduction allows. An implementation without them may reject
+/// Observes tokens that the text does not require. An implementation without them may reject
 /// the whole program at once, so their mere presence counts. Where the main thread fails at one,
 /// all agree on the status, and only what came before it is open.
 fn observe_extension<const O: bool>(

@@ -62,9 +62,7 @@ impl PathRules for V1_0 {
             }
         };
         machine.observe_reached(cell);
-        if O && path.head == Head::Register && machine.observer.scopes.refer(path) {
-            machine.touch("local-scope");
-        }
+        machine.observe_local_ref(path);
         machine.pass(Rule::RefTaken);
         Ok(Value::Ref(CellRef::new(cell, path.id)))
     }
@@ -79,7 +77,7 @@ impl PathRules for V1_0 {
         if let Value::Void = value {
             return Err(machine.refuse_void(path));
         }
-        machine.observe_stored(path);
+        machine.observe_stored(path, value);
         let (cell, is_new) = machine.vivify(path.head, path.rest);
         machine.observe_written(cell);
         machine.pass(Rule::Write);
@@ -90,7 +88,7 @@ impl PathRules for V1_0 {
 
     /// §6.5 and §6.6. A CellRef makes an alias (§5.7, ruling `alias-write`).
     fn replace<const O: bool>(machine: &mut Machine<'_, Self, O>, path: Path<'_>, value: Value) {
-        machine.observe_stored(path);
+        machine.observe_stored(path, value);
         let cell = match value {
             Value::Void => {
                 let former = machine.unlink(path);
@@ -209,16 +207,26 @@ impl<const O: bool> Machine<'_, V1_0, O> {
     }
 
     #[inline(always)]
-    fn observe_stored(&mut self, path: Path<'_>) {
+    fn observe_stored(&mut self, path: Path<'_>, value: Value) {
         if !O {
             return;
         }
         self.observe_path(path, Access::Write);
+        if let Value::Ref(_) = value {
+            self.observe_local_ref(path);
+        }
 
         if let Head::Top(name) = path.head
             && Word::named::<V1_0>(self.code.names.text(name)).is_some()
         {
             self.touch("builtin-names");
+        }
+    }
+
+    /// Observes a CellRef that is taken or stored by a path, which may be local.
+    fn observe_local_ref(&mut self, path: Path<'_>) {
+        if O && path.head == Head::Register && self.observer.scopes.refer(path) {
+            self.touch("local-scope");
         }
     }
 
