@@ -21,8 +21,8 @@ const TASK_STEPS: usize = 8;
 
 /// One comparison under way.
 ///
-/// Lists, code and identifiers are never equal, but they are compared by structure all the same:
-/// the ruling `other-equality` is touched only where that would give another answer.
+/// Ruling `other-equality`: Lists, code blocks and identifiers compare by structure. Functions are
+/// never equal, but they are compared all the same: only those built alike touch the ruling.
 pub(super) struct Equality<'a, const ON: bool> {
     heap: &'a Heap,
     names: &'a Names,
@@ -92,7 +92,8 @@ impl<'a, const ON: bool> Equality<'a, ON> {
                 !self.enter(left, right) || self.objects(first, second)
             }
             _ => {
-                self.rest_on("other-equality", false);
+                let is_function = matches!(left.kind(), Type::Function | Type::Constructor);
+                self.rest_on("other-equality", !is_function);
                 !self.enter(left, right) || self.same_structure(left, right)
             }
         })

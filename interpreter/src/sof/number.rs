@@ -154,7 +154,11 @@ pub(super) fn calculate<const ON: bool>(
     let floats = (heap.float(left)?, heap.float(right)?);
     if has_decimal(left, right) {
         match operator {
-            Arithmetic::Modulus => log.touch_if("decimal-modulus", || floats.1 != 0.0),
+            Arithmetic::Modulus if floats.1 == 0.0 => return Err(division_by_zero()),
+            Arithmetic::Modulus => {
+                log.touch("decimal-modulus");
+                return Ok(decimal_result(floats.0 % floats.1, log));
+            }
             Arithmetic::ShiftLeft | Arithmetic::ShiftRight => log.touch("decimal-shift"),
             _ => return on_decimals(operator, floats, log),
         }

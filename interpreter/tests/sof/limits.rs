@@ -167,7 +167,7 @@ const DEEP: usize = 50_000;
 fn deep_blocks_parse_print_run_and_compare() {
     let nested = format!("{} 7 {}", "{ ".repeat(DEEP), "} . dup pop ".repeat(DEEP));
     assert_eq!(sof::parse(&nested).unwrap().to_string().split(' ').count(), 5 * DEEP + 1);
-    assert_eq!(output(&format!("{nested} write {{ {nested} }} dup = write")), "7false");
+    assert_eq!(output(&format!("{nested} write {{ {nested} }} dup = write")), "7true");
 }
 
 #[test]

@@ -131,10 +131,10 @@ impl<const ON: bool> Machine<'_, ON> {
         }
     }
 
+    /// Ruling `switch-stack`: what the body left stays.
     pub(super) fn switch_end(&mut self) -> Flow {
-        let base = self.suspend_switch().switch_base.unwrap_or(usize::MAX);
-        self.log.touch_if("switch-stack", || self.stack.height() != base);
-        self.stack.truncate(base);
+        let base = self.suspend_switch().switch_base;
+        self.log.touch_if("switch-stack", || base != Some(self.stack.height()));
         Ok(())
     }
 
