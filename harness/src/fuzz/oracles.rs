@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Bench, Exam, bench::Forecast, campaign};
+use super::{Bench, Exam, Trial, bench::Forecast, campaign};
 use crate::{
     implementation::{
         Ability, Identity, Implementation, Program, Request, Settings, Subject,
@@ -17,6 +17,9 @@ use crate::{
 /// The most steps for which the invariants are checked, as each check visits the whole state.
 const STEPS: u64 = 2_000;
 
+/// The most candidates that a shrinker may offer in one check.
+const TRIALS: usize = 400;
+
 static SECOND_OPINION: LazyLock<Subject> = LazyLock::new(|| {
     Subject::of(Box::new(SecondOpinion), &Settings::default()).expect("it has every language")
 });
@@ -26,13 +29,12 @@ pub fn round_trip(bytes: &[u8]) -> Result<(), String> {
     check_each(bytes, |program| program.language.fuzzable().check_round_trip(&program.source))
 }
 
-/// No text makes a parser or a reference panic or hang, or splits a shrinker's tokens wrongly.
+/// No text makes a parser or a reference panic or hang.
 pub fn raw_bytes(bytes: &[u8]) -> Result<(), String> {
     let source = String::from_utf8_lossy(bytes);
     language::ALL.iter().try_for_each(|&language| {
         let program = Program::new(language, source.clone());
         Reference.run(&Request { max_steps: STEPS, ..Request::new(&program) });
-        language.fuzzable().token_count(&source);
         explained(&program, language.fuzzable().check_round_trip(&source))
     })
 }
@@ -55,6 +57,29 @@ pub fn reference_equals_model(bytes: &[u8]) -> Result<(), String> {
             Exam::Differs(difference) => Err(format!("{:#?}", difference.mismatches)),
             Exam::Agrees | Exam::Inconclusive(_) => Ok(()),
         }
+    })
+}
+
+/// Shrinking any text ends, never returns to a program, and offers none after it is stopped.
+pub fn shrinker(bytes: &[u8]) -> Result<(), String> {
+    check_each(bytes, |program| {
+        let mut verdicts = bytes.iter().rev().take(TRIALS);
+        let (mut kept, mut stopped) = (vec![program.source.clone()], false);
+        let mut result = Ok(());
+        program.language.fuzzable().shrink(&program.source, &mut |candidate| {
+            if stopped || kept.iter().any(|old| old == candidate) {
+                result = Err(format!("{candidate:?} is offered again, or after a stop"));
+            }
+            let trial = verdicts.next().map_or(Trial::Stop, |byte| match byte % 16 {
+                0 => Trial::Kept,
+                1..8 => Trial::Lost,
+                _ => Trial::Unfit,
+            });
+            kept.extend((trial == Trial::Kept).then(|| candidate.to_owned()));
+            stopped |= trial == Trial::Stop;
+            trial
+        });
+        result
     })
 }
 

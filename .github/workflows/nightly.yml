@@ -1,0 +1,71 @@
+name: Nightly
+
+on:
+  schedule:
+    - cron: "17 3 * * *"
+  workflow_dispatch:
+    inputs:
+      seconds:
+        description: How long each job fuzzes
+        default: "1800"
+
+permissions:
+  contents: read
+
+env:
+  FUZZ_SECONDS: ${{ inputs.seconds || '1800' }}
+
+jobs:
+  target:
+    runs-on: ubuntu-latest
+    timeout-minutes: 180
+    strategy:
+      fail-fast: false
+      matrix:
+        name: [invariants, raw_bytes, reference_equals_model, round_trip, shrinker]
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: Swatinem/rust-cache@v2
+        with:
+          workspaces: fuzz
+      - run: cargo install --locked cargo-fuzz
+      # A cache cannot be changed, so each run saves under a new key and restores the latest.
+      - uses: actions/cache/restore@v4
+        with:
+          path: fuzz/corpus/${{ matrix.name }}
+          key: corpus-${{ matrix.name }}-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: corpus-${{ matrix.name }}-
+      - run: scripts/nightly.sh target ${{ matrix.name }} "$FUZZ_SECONDS"
+      - if: ${{ !cancelled() }}
+        uses: actions/cache/save@v4
+        with:
+          path: fuzz/corpus/${{ matrix.name }}
+          key: corpus-${{ matrix.name }}-${{ github.run_id }}-${{ github.run_attempt }}
+      - if: failure()
+        uses: actions/upload-artifact@v4
+        with:
+          name: findings-${{ matrix.name }}
+          path: findings
+
+  shard:
+    runs-on: ubuntu-latest
+    timeout-minutes: 180
+    strategy:
+      fail-fast: false
+      matrix:
+        part: [1, 2, 3, 4]
+    env:
+      SEED: ${{ github.run_id }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: Swatinem/rust-cache@v2
+      - run: scripts/nightly.sh shard ${{ matrix.part }}/4 "$FUZZ_SECONDS"
+      - if: failure()
+        uses: actions/upload-artifact@v4
+        with:
+          name: findings-shard-${{ matrix.part }}
+          path: findings
