@@ -26,6 +26,8 @@ use crate::{
 
 /// The random bytes behind one program.
 const BYTES: usize = 1536;
+/// Steps of this fraction of 2^64 space the tickets of [`Dice`](super::Dice) evenly, however many.
+const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// What to run.
 pub(crate) struct Campaign<'a> {
@@ -166,12 +168,18 @@ fn lock<'d, 'a>(desk: &'d Mutex<Desk<'a>>) -> MutexGuard<'d, Desk<'a>> {
 
 /// The program at `index` in the run with `seed`, in the language of one of `abilities`.
 pub(super) fn program(abilities: &[Ability], seed: u64, index: u64) -> Program {
+    let bytes = random_bytes(seed, index);
+    generate(&abilities[usize::from(bytes[BYTES - 1]) % abilities.len()], &bytes)
+}
+
+pub(super) fn random_bytes(seed: u64, index: u64) -> [u8; BYTES] {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
+    let ticket = random.next_u64().wrapping_add(index.wrapping_mul(GOLDEN_RATIO));
     random.set_stream(index);
-    let ability = &abilities[random.next_u32() as usize % abilities.len()];
     let mut bytes = [0; BYTES];
     random.fill_bytes(&mut bytes);
-    generate(ability, &bytes)
+    bytes[..8].copy_from_slice(&ticket.to_le_bytes());
+    bytes
 }
 
 /// The program that `bytes` stand for.

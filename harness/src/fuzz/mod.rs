@@ -17,6 +17,8 @@ pub(crate) mod render;
 pub(crate) mod results;
 mod signature;
 mod single;
+#[cfg(test)]
+mod tests;
 
 use std::fmt::Display;
 

@@ -6,12 +6,12 @@ use somacheck_interpreter::{Job, soma};
 use super::{Soma, generate, shrink};
 use crate::fuzz::{Fuzzable, Judge, Silent, round_trip};
 
-/// Clauses that say no more than that a token was read, a value shown, or a run stopped.
+/// Clauses that say no more than that a token was read, a Cell was used, or a run stopped.
 #[rustfmt::skip]
-const INCIDENTAL: [&str; 24] = [
-    "3.2", "6.2", "9.5-print", "14.2", "15.7", "15.9", "16.6", "16.9", "16.11", "16.14", "errata-1",
-    "errata-2", "errata-3", "errors-2", "errors-2.1.4", "errors-5.2-R1", "lexer-2.3", "lexer-2.6",
-    "lexer-2.7.1", "lexer-2.7.2", "lexer-2.9", "machine-5.4", "words-print", "words-value",
+const INCIDENTAL: [&str; 25] = [
+    "3.2", "5.5", "6.2", "6.4", "14.2", "15.7", "15.9", "16.6", "16.9", "16.11", "16.14", "errata-1",
+    "errata-2", "errata-3", "errors-2", "errors-2.1.4", "errors-5.1-W1", "errors-5.2-R1", "lexer-2.3",
+    "lexer-2.6", "lexer-2.7.1", "lexer-2.7.2", "lexer-2.9", "machine-5.4", "words-value",
 ];
 
 impl Fuzzable for Soma {

@@ -10,8 +10,8 @@ type Ending = (usize, &'static [&'static str], fn(&mut Builder<'_, '_>) -> Fit);
 
 /// The ways to end in a fatal error, each with its weight and needs.
 const FATAL: &[Ending] = &[
-    (30, &[], underflow),
-    (45, &[], |b| anywhere(b, wrong_type)),
+    (22, &[], underflow),
+    (60, &[], |b| anywhere(b, wrong_type)),
     (3, &["1.1"], |b| anywhere(b, divide_by_zero)),
     (3, &["1.0", "daring"], |b| anywhere(b, divide_by_zero)),
     (14, &["1.0"], write_void),
@@ -53,7 +53,7 @@ pub(super) fn end(b: &mut Builder<'_, '_>) {
             let profile = b.profile;
             let weight = |it: &Ending| if profile.allows(it.1) { it.0 } else { 0 };
             let failed =
-                (0..4).any(|_| b.dice.weighted(FATAL, weight).is_some_and(|it| b.attempt(it.2)));
+                (0..4).any(|_| b.dice.in_turn(FATAL, weight).is_some_and(|it| b.attempt(it.2)));
             // Whoever runs on past the error shows it here.
             if failed && b.dice.chance(50) {
                 b.attempt(|b| b.one_of(&["9 >print", "9 !z"]));
@@ -125,8 +125,13 @@ pub(super) fn fatal_tokens(b: &mut Builder<'_, '_>) -> Fit {
 
 fn signature(b: &mut Builder<'_, '_>, suits: fn(&Signature) -> bool) -> Fit<&'static Signature> {
     let profile = b.profile;
-    let weight = |it: &Signature| usize::from(profile.allows(it.needs) && suits(it));
-    b.dice.weighted(SIGNATURES, weight).ok_or(Unfit)
+    let weight = |it: &Signature| match profile.allows(it.needs) && suits(it) {
+        // A library word mostly leaves its checks to the core words.
+        true if it.needs.contains(&"stdlib") => 1,
+        true => 2,
+        false => 0,
+    };
+    b.dice.in_turn(SIGNATURES, weight).ok_or(Unfit)
 }
 
 /// Empties the AL, and gives a word too few of the operands that it takes.
@@ -150,10 +155,20 @@ fn underflow(b: &mut Builder<'_, '_>) -> Fit {
 fn wrong_type(b: &mut Builder<'_, '_>) -> Fit {
     use Type::{Block, Bool, Int, Nil, Other, Ref, Str, Void};
     let signature = signature(b, |it| it.operands.iter().any(Option::is_some))?;
-    let wrong = b.dice.pick(&[Str, Str, Int, Int, Bool, Bool, Nil, Void, Block, Ref, Other]);
-    let position = b.dice.below(signature.operands.len());
-    require(signature.operands[position].is_some_and(|right| right != wrong))?;
-    let everywhere = b.dice.chance(15);
+    let operands = signature.operands;
+    // One place past the last stands for all of them.
+    let places: Vec<_> = (0..=operands.len()).filter(|&at| operands.get(at).map_or(at > 1, Option::is_some)).collect();
+    let position = b.dice.pick_in_turn(&places);
+    let everywhere = position == operands.len();
+    let right = operands.get(position).unwrap_or(&operands[0]);
+    let has_things = b.profile.allows(&["things"]);
+    let weight = |kind: &Type| match kind {
+        _ if Some(*kind) == *right => 0,
+        Int | Str | Bool => 4,
+        Other => usize::from(has_things),
+        _ => 2,
+    };
+    let wrong = *b.dice.in_turn(&[Int, Str, Bool, Nil, Void, Block, Ref, Other], weight).ok_or(Unfit)?;
     for (index, operand) in signature.operands.iter().enumerate() {
         match if everywhere || index == position { wrong } else { operand.unwrap_or(Int) } {
             // A small count keeps `>times` short, and a string of digits invites coercion.

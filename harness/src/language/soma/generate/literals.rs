@@ -77,10 +77,15 @@ impl Builder<'_, '_> {
         if !self.profile.odd_strings || self.dice.chance(25) {
             return self.dice.pick(&PLAIN_STRINGS).to_owned();
         }
+        self.draw_odd_string()
+    }
+
+    pub(super) fn draw_odd_string(&mut self) -> String {
         let mut text = String::new();
         for _ in 0..self.dice.between(1, 4) {
             match self.dice.below(8) {
                 0 => text.push('a'),
+                2 => text.push(self.dice.pick(&['\t', '\n', '\\', '"', ' '])),
                 1 => text.push(char::from(b' ' + self.dice.below(95) as u8)),
                 _ => text.push_str(self.dice.pick(&ODD_PIECES)),
             }

@@ -27,14 +27,14 @@ const SLIPS: &str = "{}()\"\\.!>_-+1a @";
 
 /// Writes a malformed token.
 pub(super) fn bad_token(b: &mut Builder<'_, '_>) -> Fit {
-    let token = match b.dice.below(10) {
-        _ if b.profile.is_first() => b.dice.pick(&FIRST_EDITION).to_owned(),
-        0..8 => b.dice.pick(&SECOND_EDITION).to_owned(),
-        _ => format!("(\\{}\\)", b.dice.pick(&BAD_ESCAPES)),
+    let token = match b.profile.is_first() {
+        true => b.dice.pick_in_turn(&FIRST_EDITION).to_owned(),
+        false if b.dice.pick_in_turn(&[true, true, true, true, false]) => b.dice.pick_in_turn(&SECOND_EDITION).to_owned(),
+        false => format!("(\\{}\\)", b.dice.pick_in_turn(&BAD_ESCAPES)),
     };
     b.go_blind();
     // Whoever accepts the token should then halt, so it gets operands, or it never runs.
-    let (before, after) = b.dice.pick(&[("1", ""), ("{", "}"), ("{", "}"), ("{ 1 } !a 1", "2")]);
+    let (before, after) = b.dice.pick_in_turn(&[("1", ""), ("{", "}"), ("{ 1 } !a 1", "2")]);
     b.code(before)?;
     b.literal(&token, Value::Unknown)?;
     b.code(after)

@@ -39,15 +39,11 @@ pub(super) struct Profile<'a> {
 
 impl<'a> Profile<'a> {
     pub(super) fn draw(edition: Edition, features: &'a [String], dice: &mut Dice<'_, '_>) -> Self {
-        let fate = match dice.below(100) {
-            0..70 => Fate::Halt,
-            70..91 => Fate::Fatal,
-            91..98 => Fate::Malformed,
-            _ => Fate::Mistyped,
-        };
+        let fates = [(Fate::Halt, 65), (Fate::Fatal, 26), (Fate::Malformed, 7), (Fate::Mistyped, 2)];
+        let fate = dice.in_turn(&fates, |fate| fate.1).map_or(Fate::Halt, |fate| fate.0);
         let longest = match fate {
-            Fate::Halt => dice.pick(&[3, 6, 10, 16]),
-            Fate::Fatal => dice.pick(&[1, 3, 6]),
+            Fate::Halt => dice.pick(&[3, 7, 12, 18]),
+            Fate::Fatal => dice.pick(&[0, 2, 5]),
             Fate::Malformed | Fate::Mistyped => 2,
         };
         let mut profile = Self {

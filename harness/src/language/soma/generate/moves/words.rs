@@ -7,6 +7,7 @@ use super::{Move, always, has_value, row};
 
 pub(super) const MOVES: &[Move] = &[
     row(20, &[], always, literal),
+    row(8, &[], always, odd_string),
     row(30, &[], always, |b| typed_word(b, &[Int])),
     row(20, &[], always, |b| typed_word(b, &[Int, Str])),
     row(14, &[], always, |b| typed_word(b, &[Str])),
@@ -106,6 +107,12 @@ pub(in super::super) const SIGNATURES: &[Signature] = &[
 
 fn literal(b: &mut Builder<'_, '_>) -> Fit {
     b.any_value()?;
+    b.maybe_show()
+}
+
+fn odd_string(b: &mut Builder<'_, '_>) -> Fit {
+    let text = b.draw_odd_string();
+    b.string(&text)?;
     b.maybe_show()
 }
 
