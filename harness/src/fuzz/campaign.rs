@@ -54,6 +54,7 @@ pub(crate) struct Progress {
 /// One program, examined.
 struct Tried {
     halted: bool,
+    clauses: Vec<&'static str>,
     exam: Exam,
     /// How many time-outs were known when it was examined.
     hangs: usize,
@@ -132,7 +133,7 @@ impl Campaign<'_> {
             if self.bench.is_over() {
                 break;
             }
-            desk.ledger.earn();
+            desk.ledger.note(tried.clauses, &tried.exam);
             let is_conclusive = match tried.exam {
                 Exam::Agrees => true,
                 Exam::Inconclusive(_) => false,
@@ -158,7 +159,8 @@ impl Campaign<'_> {
         } else {
             self.bench.examine(&forecast)
         };
-        Tried { halted: forecast.outcome.status == Status::Halt, exam, hangs: hangs.len() }
+        let halted = forecast.outcome.status == Status::Halt;
+Tried { halted, clauses: forecast.observation.clauses, exam, hangs: hangs.len() }
     }
 }
 

@@ -1,6 +1,6 @@
 //! A program that is being shrunk, and the passes that suit any stack language.
 
-use std::ops::Range;
+use std::{collections::HashSet, ops::Range};
 
 /// What became of a candidate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,11 +81,13 @@ const SMALL: usize = 40;
 
 /// The smallest program so far that shows a difference.
 ///
-/// A candidate must have fewer pieces, or else be shorter, or else sort earlier. So any sequence of
-/// passes ends, and different programs with one fault tend to end alike.
+/// A candidate must have fewer pieces, or else plainer gaps, or be shorter, or sort earlier. So
+/// different programs with one fault tend to end alike.
 pub(crate) struct Draft<'a, 'j> {
     text: String,
     pieces: Vec<Piece>,
+    /// The programs that it has been, to which it never returns.
+    earlier: HashSet<String>,
     split: &'a dyn Fn(&str) -> Vec<Piece>,
     judge: &'a mut Judge<'j>,
     stopped: bool,
@@ -98,7 +100,7 @@ impl<'a, 'j> Draft<'a, 'j> {
         split: &'a dyn Fn(&str) -> Vec<Piece>,
         judge: &'a mut Judge<'j>,
     ) -> Self {
-        Self { text: source.to_owned(), pieces: split(source), split, judge, stopped: false }
+        Self { text: source.to_owned(), pieces: split(source), earlier: HashSet::new(), split, judge, stopped: false }
     }
 
     pub(crate) fn pieces(&self) -> &[Piece] {
@@ -126,16 +128,36 @@ impl<'a, 'j> Draft<'a, 'j> {
     }
 
     pub(crate) fn try_text(&mut self, text: String) -> Trial {
+        let pieces = (self.split)(&text);
+        if !self.stopped && size(&pieces, &text) >= size(&self.pieces, &self.text) {
+            return Trial::Unfit;
+        }
+        self.offer(text, pieces)
+    }
+
+    /// Tries `new` in place of one piece, where it is plainer though no shorter.
+    pub(crate) fn try_plainer(&mut self, index: usize, new: &str) -> Trial {
+        let mut pieces = self.pieces.clone();
+        let Some(piece) = pieces.get_mut(index) else { return Trial::Unfit };
+        new.clone_into(&mut piece.text);
+        let text = join(&pieces);
+        let pieces = (self.split)(&text);
+        self.offer(text, pieces)
+    }
+
+    fn offer(&mut self, text: String, pieces: Vec<Piece>) -> Trial {
         if self.stopped {
             return Trial::Stop;
         }
-        let pieces = (self.split)(&text);
-        if (pieces.len(), text.len(), &text) >= (self.pieces.len(), self.text.len(), &self.text) {
+        if text == self.text || self.earlier.contains(&text) {
             return Trial::Unfit;
         }
         let trial = (self.judge)(&text);
         match trial {
-            Trial::Kept => (self.text, self.pieces) = (text, pieces),
+            Trial::Kept => {
+                self.earlier.insert(std::mem::replace(&mut self.text, text));
+                self.pieces = pieces;
+            }
             Trial::Stop => self.stopped = true,
             Trial::Lost | Trial::Unfit => {}
         }
@@ -197,7 +219,12 @@ impl<'a, 'j> Draft<'a, 'j> {
 
     /// Puts single spaces between the pieces: everywhere at once, or else one gap at a time.
     pub(crate) fn tidy_gaps(&mut self) {
-        let tidy: Vec<_> = self.pieces.iter().map(|piece| Piece::new(&piece.text)).collect();
+        let mut tidy: Vec<_> = self.pieces.iter().map(|piece| Piece::new(&piece.text)).collect();
+        for index in 0..tidy.len() {
+            if is_empty_block(&tidy[index..]) {
+                tidy[index].gap.clear();
+            }
+        }
         if tidy == self.pieces || self.try_pieces(&tidy) == Trial::Kept || !self.is_small() {
             return;
         }
@@ -303,19 +330,20 @@ impl<'a, 'j> Draft<'a, 'j> {
             || self.try_first_fit(narrow.into_iter().rev(), splice)
     }
 
-    /// Replaces a few tokens by one of the plain `values`.
+    /// Replaces a few tokens by one of the plain phrases in `values`.
     pub(crate) fn fold_ranges(&mut self, values: &[&str]) {
         for start in (0..self.len()).rev() {
+            let mut tries = if self.is_small() { 3 } else { 0 };
             let ranges = (2..8).rev().map(|length| start..start + length);
-            let candidates =
-                ranges.flat_map(|range| values.iter().map(move |value| (range.clone(), *value)));
-            self.try_first_fit(candidates, |draft, (range, value)| {
-                if draft.is_small() && draft.is_balanced(range.clone()) {
-                    draft.try_splice(range, &[Piece::new(value)])
-                } else {
-                    Trial::Unfit
+            for (range, value) in ranges.flat_map(|it| values.iter().map(move |value| (it.clone(), value))) {
+                if tries > 0 && self.is_balanced(range.clone()) {
+                    match self.try_splice(range, &Piece::words(value)) {
+                        Trial::Unfit => {}
+                        Trial::Lost => tries -= 1,
+                        Trial::Kept | Trial::Stop => break,
+                    }
                 }
-            });
+            }
         }
     }
 
@@ -350,6 +378,15 @@ impl<'a, 'j> Draft<'a, 'j> {
             }
         }
     }
+}
+
+fn size<'t>(pieces: &[Piece], text: &'t str) -> (usize, usize, usize, &'t str) {
+    let is_odd = |at: &usize| pieces[*at].gap != " " && !is_empty_block(&pieces[*at..]);
+    (pieces.len(), (0..pieces.len()).filter(is_odd).count(), text.len(), text)
+}
+
+fn is_empty_block(pieces: &[Piece]) -> bool {
+    matches!(pieces, [open, close, ..] if open.text == "{" && close.text == "}")
 }
 
 /// The text of `pieces`, without a single space at its end.

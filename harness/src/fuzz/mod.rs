@@ -7,6 +7,7 @@ mod bench;
 mod campaign;
 mod dice;
 mod draft;
+mod kinship;
 mod known;
 mod ledger;
 mod library;
@@ -84,6 +85,16 @@ pub(crate) trait Fuzzable: Sync {
 
     /// Whether `clause` is one that most programs pass through, and so seldom the one at fault.
     fn is_incidental(&self, _clause: &str) -> bool {
+        false
+    }
+
+    /// Whether `clause` is that of a word which an implementation may write in the language itself.
+    fn is_derived(&self, _clause: &str) -> bool {
+        false
+    }
+
+    /// Whether such a word may rest on this clause or shape, and so share a fault in it.
+    fn is_building_block(&self, _clause_or_shape: &str) -> bool {
         false
     }
 

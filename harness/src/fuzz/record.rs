@@ -59,7 +59,9 @@ impl Record {
     /// Takes the place of `old`, whose file goes.
     pub(super) fn absorb(&mut self, old: Self) {
         self.finding.count += old.finding.count;
-        self.finding.first = self.finding.first.min(old.finding.first);
+        if self.finding.first == 0 || old.finding.first < self.finding.first {
+            self.finding.first = old.finding.first;
+        }
         if let Some(path) = old.created.filter(|_| old.finding.file != self.finding.file) {
             // A file that stays is still a true case.
             let _ = fs::remove_file(path);

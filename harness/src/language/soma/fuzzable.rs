@@ -14,6 +14,18 @@ const INCIDENTAL: [&str; 25] = [
     "lexer-2.6", "lexer-2.7.1", "lexer-2.7.2", "lexer-2.9", "machine-5.4", "words-value",
 ];
 
+/// The core words of SOMA 1.1 that its documents define in SOMA.
+const DERIVED: [&str; 6] = ["words-dup", "words-drop", "words-swap", "words-over", "words-equal", "words-greater"];
+
+/// How the ids of what SOMA 1.1's library is documented to use begin.
+#[rustfmt::skip]
+const BUILDING_BLOCKS: [&str; 27] = [
+    "errors-3", "errors-4", "errors-5.1-W1", "errors-5.2-R1", "errors-5.2-R3", "errors-5.3", "machine-",
+    "lexer-2.6", "lexer-2.7.1", "lexer-2.7.2", "lexer-2.9", "lexer-3.2.7", "words-add", "words-subtract",
+    "words-less", "words-ch", "words-block", "words-is", "words-value", "stdlib-not", "stdlib-or",
+    "stdlib-rot", "stdlib-execute", "containers-list.cons", "child", "Nil", "Void",
+];
+
 impl Fuzzable for Soma {
     fn generate(&self, bytes: &mut Unstructured<'_>, features: &[String]) -> String {
         generate::generate(self.edition, features, bytes)
@@ -37,6 +49,14 @@ impl Fuzzable for Soma {
 
     fn is_incidental(&self, clause: &str) -> bool {
         INCIDENTAL.contains(&clause)
+    }
+
+    fn is_derived(&self, clause: &str) -> bool {
+        DERIVED.contains(&clause) || clause.starts_with("stdlib-") || clause.starts_with("containers-")
+    }
+
+    fn is_building_block(&self, id: &str) -> bool {
+        DERIVED.contains(&id) || BUILDING_BLOCKS.iter().any(|start| id.starts_with(start))
     }
 
     fn check_round_trip(&self, source: &str) -> Result<(), String> {

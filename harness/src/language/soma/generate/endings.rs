@@ -174,6 +174,11 @@ fn wrong_type(b: &mut Builder<'_, '_>) -> Fit {
             // A small count keeps `>times` short, and a string of digits invites coercion.
             Int => b.one_of(&["1", "2", "0", "1"])?,
             Str if b.dice.chance(50) => b.string("1")?,
+            // A CellRef does not stand for its payload.
+            Ref if operand.is_some_and(|right| !matches!(right, Ref | Other)) => {
+                b.constant(operand.unwrap_or(Int))?;
+                b.code("!r r.")?;
+            }
             kind => b.constant(kind)?,
         }
     }

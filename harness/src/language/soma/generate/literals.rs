@@ -90,8 +90,8 @@ impl Builder<'_, '_> {
                 _ => text.push_str(self.dice.pick(&ODD_PIECES)),
             }
         }
-        if !self.profile.is_first() && self.dice.chance(5) {
-            text.push(self.dice.pick(&['\r', '\0']));
+        if !self.profile.is_first() && self.dice.chance(12) {
+            text.push_str(self.dice.pick(&["\r", "\r\n", "\0", "\\41\\"]));
         }
         text
     }
@@ -127,7 +127,7 @@ impl Builder<'_, '_> {
         let mut spelling = String::from('(');
         for character in text.chars() {
             let code = u32::from(character);
-            if !(matches!(character, ')' | '\\' | '\r' | '\0') || eager && self.dice.chance(60)) {
+            if !(matches!(character, ')' | '\\' | '\0') || eager && self.dice.chance(60)) {
                 spelling.push(character);
                 continue;
             }

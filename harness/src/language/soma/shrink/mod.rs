@@ -1,6 +1,7 @@
 //! Makes a SOMA program smaller and plainer, for as long as a judge keeps the result.
 
 mod fold;
+mod lower;
 mod pieces;
 mod shapes;
 mod simplify;
@@ -25,6 +26,7 @@ pub(super) fn shrink(edition: Edition, source: &str, judge: &mut Judge<'_>) {
             draft.delete_ranges();
             fold::fold_prefix(edition, draft);
         });
+        lower::lower(edition, draft);
         draft.delete_pairs();
         draft.fold_ranges(&["0", "1", "Nil", "True", "False"]);
         draft.tidy_gaps();

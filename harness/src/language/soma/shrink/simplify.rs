@@ -150,6 +150,12 @@ fn simplify_piece(edition: Edition, draft: &mut Draft<'_, '_>, index: usize) {
     if plainer(edition, &text).into_iter().any(&mut replace) {
         return;
     }
+    // A read may stand for a value that has a longer name.
+    let is_read = classify(edition, &text) == Class::Name && !text.starts_with(['!', '>']);
+    if is_read {
+        ["Void", "Nil", "{}"].iter().any(|value| draft.try_plainer(index, value) == Trial::Kept);
+        return;
+    }
     // The least integer that still shows the difference is usually the fault's own threshold.
     if let Ok(int) = text.parse::<i128>() {
         let sign = if int < 0 { "-" } else { "" };

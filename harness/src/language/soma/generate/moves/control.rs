@@ -133,8 +133,11 @@ fn chain_of_blocks(b: &mut Builder<'_, '_>) -> Fit {
         b.code(if nested { "" } else { "}" })?;
     }
     if nested {
-        if b.dice.chance(70) {
-            b.any_value()?;
+        match b.dice.below(8) {
+            0 | 1 => {}
+            // A CellRef stops a chain, whatever its Cell holds.
+            2 | 3 => b.code("{ 5 } !r r.")?,
+            _ => b.any_value()?,
         }
         b.code(&"} ".repeat(count))?;
     }

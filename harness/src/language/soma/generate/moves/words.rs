@@ -2,7 +2,7 @@
 
 use super::super::builder::Builder;
 use super::super::sketch::Type::{self, Block, Bool, Int, Ref, Str};
-use super::super::sketch::{Fit, Unfit};
+use super::super::sketch::{Fit, Unfit, Value};
 use super::{Move, always, has_value, row};
 
 pub(super) const MOVES: &[Move] = &[
@@ -17,6 +17,7 @@ pub(super) const MOVES: &[Move] = &[
     row(10, &["1.1"], always, test_type),
     row(8, &["1.1"], always, parse_int),
     row(3, &["1.1"], always, read_lines),
+    row(3, &["1.1"], always, bare_modifier),
     row(6, &["daring"], always, compare_anything),
 ];
 
@@ -190,6 +191,12 @@ fn read_lines(b: &mut Builder<'_, '_>) -> Fit {
         b.maybe_show()?;
     }
     Ok(())
+}
+
+/// Lexer §2.7.3: with no target, `>` and `!` are paths.
+fn bare_modifier(b: &mut Builder<'_, '_>) -> Fit {
+    let code = b.dice.pick(&["{ >}", "{ !}", "{ ! > }", "{1}", "2 1 > !k >k", "1 !! !", "1 !! >{ !}"]);
+    b.literal(code, Value::Unknown)
 }
 
 fn compare_anything(b: &mut Builder<'_, '_>) -> Fit {

@@ -1,0 +1,52 @@
+//! Tries the core word in place of those that rest on it, so that its fault is reported once.
+
+use somacheck_interpreter::soma::Edition;
+
+use super::pieces::{Class, classify};
+use crate::fuzz::{Draft, Piece, Trial};
+
+/// How the words begin that compare two values.
+const COMPARING: [&str; 6] = ["><", ">>", ">=", ">min", ">max", ">dict."];
+
+/// Words, each with what it is defined as.
+const DEFINITIONS: [(&str, &str); 7] = [
+    (">inc", "1 >+"),
+    (">dec", "1 >-"),
+    (">not", "False True >choose"),
+    (">and", "False >choose"),
+    (">or", "True >swap >choose"),
+    (">list.new", "Nil"),
+    (">dict.new", "Nil"),
+];
+
+pub(super) fn lower(edition: Edition, draft: &mut Draft<'_, '_>) {
+    if !draft.is_small() {
+        return;
+    }
+    compare_literals(edition, draft);
+    for index in (0..draft.len()).rev() {
+        let text = draft.pieces().get(index).map(|piece| piece.text.as_str());
+        if let Some((_, definition)) = DEFINITIONS.iter().find(|(word, _)| Some(*word) == text) {
+            draft.try_plainer(index, definition);
+        }
+    }
+}
+
+/// If the program compares, tries nothing but a comparison of two of its literals.
+fn compare_literals(edition: Edition, draft: &mut Draft<'_, '_>) {
+    let texts = draft.pieces().iter().map(|piece| piece.text.clone());
+    if !texts.clone().any(|text| COMPARING.iter().any(|word| text.starts_with(word))) {
+        return;
+    }
+    let is_literal = |text: &String| matches!(classify(edition, text), Class::Int | Class::Str | Class::Constant);
+    let literals: Vec<_> = texts.filter(is_literal).take(6).collect();
+    for word in ["><", ">=="] {
+        for (first, left) in literals.iter().enumerate() {
+            for (_, right) in literals.iter().enumerate().filter(|(second, _)| *second != first) {
+                if draft.try_pieces(&[left.as_str(), right, word].map(Piece::new)) == Trial::Kept {
+                    return;
+                }
+            }
+        }
+    }
+}
