@@ -3,7 +3,8 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use somacheck::{
-    Finding, FindingKind, Identity, Implementation, Outcome, Reference, Request, Status, Value, fuzz,
+    Finding, FindingKind, Identity, Implementation, Outcome, Reference, Request, Status, Value,
+    fuzz,
 };
 
 /// An implementation of one language that runs each program with a function.
@@ -64,7 +65,11 @@ fn a_fault_is_reported_once_as_a_few_tokens_with_its_clause() {
         let found = findings(language, 600, replacing(pairs));
         let bugs: Vec<_> = found.iter().filter(|it| it.kind == FindingKind::Bug).collect();
         assert!(!bugs.is_empty() && found.len() <= 3, "{:?}", summary(&found));
-        assert!(bugs.iter().any(|bug| bug.tokens <= tokens && bug.clauses.iter().any(|it| it == clause)), "{found:#?}");
+        assert!(
+            bugs.iter()
+                .any(|bug| bug.tokens <= tokens && bug.clauses.iter().any(|it| it == clause)),
+            "{found:#?}"
+        );
     }
 }
 
@@ -73,7 +78,9 @@ fn a_fault_in_the_store_alone_is_found() {
     // A replacement that keeps the children, as a payload write does.
     let found = findings("soma-1.0", 400, |request| {
         let has_deletion = request.source.contains("Void") || request.source.contains("missing");
-        let undotted = |token: &str| Some(token.strip_suffix('.').filter(|it| it.starts_with('!'))?.to_owned());
+        let undotted = |token: &str| {
+            Some(token.strip_suffix('.').filter(|it| it.starts_with('!'))?.to_owned())
+        };
         edited(request, |token| undotted(token).filter(|_| !has_deletion))
     });
     assert!(summary(&found).contains(&(FindingKind::Bug, "0 !a.a 0 !a.")), "{found:#?}");
@@ -94,11 +101,18 @@ fn another_answer_to_a_ruling_is_a_spec_gap_that_names_it() {
     let found = findings("soma-1.1", 300, |request| {
         let mut outcome = Reference.run(request);
         let fails_in_a_word = matches!(outcome.error_kind.as_deref(), Some("type" | "underflow"));
-        outcome.al.iter_mut().filter(|_| fails_in_a_word).for_each(|al| al.push(Value::bare("Nil")));
+        outcome
+            .al
+            .iter_mut()
+            .filter(|_| fails_in_a_word)
+            .for_each(|al| al.push(Value::bare("Nil")));
         outcome
     });
     assert_eq!(found.len(), 1, "{found:#?}");
-    assert_eq!((found[0].kind, &found[0].rulings[..]), (FindingKind::SpecGap, &["fatal-al".to_owned()][..]));
+    assert_eq!(
+        (found[0].kind, &found[0].rulings[..]),
+        (FindingKind::SpecGap, &["fatal-al".to_owned()][..])
+    );
 }
 
 #[test]
@@ -110,7 +124,9 @@ fn a_crash_and_a_repeated_time_out_are_findings_and_a_limit_is_not() {
             if multiplies { Outcome::new(status) } else { outcome }
         })
     };
-    for (status, kind) in [(Status::Crash, FindingKind::Crash), (Status::Timeout, FindingKind::Timeout)] {
+    for (status, kind) in
+        [(Status::Crash, FindingKind::Crash), (Status::Timeout, FindingKind::Timeout)]
+    {
         let found = on_multiply(status);
         assert!(found.iter().all(|it| it.kind == kind), "{found:#?}");
         assert!(found.iter().any(|it| it.tokens <= 3), "{found:#?}");

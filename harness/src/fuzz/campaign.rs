@@ -160,7 +160,7 @@ impl Campaign<'_> {
             self.bench.examine(&forecast)
         };
         let halted = forecast.outcome.status == Status::Halt;
-Tried { halted, clauses: forecast.observation.clauses, exam, hangs: hangs.len() }
+        Tried { halted, clauses: forecast.observation.clauses, exam, hangs: hangs.len() }
     }
 }
 

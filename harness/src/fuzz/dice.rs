@@ -60,7 +60,11 @@ impl<'a, 'bytes> Dice<'a, 'bytes> {
     ///
     /// Each takes the leading digits of the ticket, and a seeded run spaces its tickets evenly. So
     /// a rare run of such choices comes up as often as it should, and is not missed by bad luck.
-    pub(crate) fn in_turn<'o, T>(&mut self, options: &'o [T], weight: impl Fn(&T) -> usize) -> Option<&'o T> {
+    pub(crate) fn in_turn<'o, T>(
+        &mut self,
+        options: &'o [T],
+        weight: impl Fn(&T) -> usize,
+    ) -> Option<&'o T> {
         let scaled = u128::from(self.ticket) * options.iter().map(&weight).sum::<usize>() as u128;
         let (option, within) = Self::at(options, &weight, (scaled >> 64) as usize)?;
         let rest = (within as u128) << 64 | u128::from(scaled as u64);

@@ -100,7 +100,14 @@ impl<'a, 'j> Draft<'a, 'j> {
         split: &'a dyn Fn(&str) -> Vec<Piece>,
         judge: &'a mut Judge<'j>,
     ) -> Self {
-        Self { text: source.to_owned(), pieces: split(source), earlier: HashSet::new(), split, judge, stopped: false }
+        Self {
+            text: source.to_owned(),
+            pieces: split(source),
+            earlier: HashSet::new(),
+            split,
+            judge,
+            stopped: false,
+        }
     }
 
     pub(crate) fn pieces(&self) -> &[Piece] {
@@ -335,7 +342,9 @@ impl<'a, 'j> Draft<'a, 'j> {
         for start in (0..self.len()).rev() {
             let mut tries = if self.is_small() { 3 } else { 0 };
             let ranges = (2..8).rev().map(|length| start..start + length);
-            for (range, value) in ranges.flat_map(|it| values.iter().map(move |value| (it.clone(), value))) {
+            for (range, value) in
+                ranges.flat_map(|it| values.iter().map(move |value| (it.clone(), value)))
+            {
                 if tries > 0 && self.is_balanced(range.clone()) {
                     match self.try_splice(range, &Piece::words(value)) {
                         Trial::Unfit => {}

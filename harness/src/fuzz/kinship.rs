@@ -1,5 +1,7 @@
 //! When two findings are taken for one fault.
 
+use std::cmp::Reverse;
+
 use super::{
     FindingKind,
     bench::Difference,
@@ -10,6 +12,8 @@ use crate::language::Language;
 
 /// The most findings that are kept of those that may well be one fault.
 const FAMILY: usize = 3;
+/// The least [`Entry::likeness`] at which a shared clause makes two findings kin.
+const LIKENESS: usize = 40;
 /// How many programs the census remembers.
 const CENSUS: usize = 5_000;
 
@@ -39,7 +43,8 @@ impl Census {
     /// Whether nearly every program that passes through all of `clauses` goes wrong.
     fn condemns(&self, clauses: &Traits) -> bool {
         let passing = self.0.iter().filter(|(own, _)| clauses.iter().all(|it| own.contains(it)));
-        let (all, wrong) = passing.fold((0, 0), |(all, wrong), it| (all + 1, wrong + u32::from(it.1)));
+        let (all, wrong) =
+            passing.fold((0, 0), |(all, wrong), it| (all + 1, wrong + u32::from(it.1)));
         wrong > FAMILY as u32 && 5 * wrong >= 4 * all
     }
 }
@@ -65,7 +70,8 @@ impl Entry {
     pub(super) fn absorb(&mut self, other: Self) {
         for variant in std::iter::once(other.signature).chain(other.variants) {
             // A spec gap's signature is its rulings, which say nothing of a bug.
-            let is_own_kind = variant.kind != FindingKind::SpecGap || variant.kind == self.signature.kind;
+            let is_own_kind =
+                variant.kind != FindingKind::SpecGap || variant.kind == self.signature.kind;
             if is_own_kind && !self.explains(&variant) {
                 self.variants.push(variant);
             }
@@ -85,46 +91,20 @@ impl Entry {
         self.signature.kind == FindingKind::SpecGap
     }
 
-    /// The index of one of `others`, which come best first, that this finding can stand for.
-    fn least_needed(&self, others: &[(usize, &Self)], census: &Census) -> Option<usize> {
-        // The worst of those that `is_kin` accepts, once `spared` of them are set aside.
-        let surplus = |spared: usize, is_kin: &dyn Fn(&Self) -> bool| {
-            let kin = others.iter().filter(|(_, other)| is_kin(other)).skip(spared);
-            kin.filter(|(_, other)| !other.record.finding.known).last().map(|(index, _)| *index)
-        };
-        let in_family = |is_kin: &dyn Fn(&Self) -> bool| {
-            surplus(FAMILY - 1, &|other| self.is_comparable(other) && is_kin(other))
-        };
-        let with_common_cause = |(_, other): &(usize, &Self)| {
-            let common = &self.signature.traits & &other.signature.traits;
-            in_family(&|other| common.is_subset(&other.signature.traits))
-                .filter(|_| !common.is_empty() && census.condemns(&common))
-        };
-        surplus(0, &|other| self.covers(other))
-            .or_else(|| in_family(&|other| self.ends_as(other)))
-            .or_else(|| in_family(&|other| self.may_underlie(other)))
-            .or_else(|| others.iter().find_map(with_common_cause))
-    }
-
-    /// Whether `other` is a special case of this, or just the AL after the same mishandled error.
-    fn covers(&self, other: &Self) -> bool {
-        let is_same_error = other.is_gap() && other.symptoms[0].0.is_some() && self.ends_as(other);
-        let are_steady = !(self.record.finding.unrepeatable || other.record.finding.unrepeatable);
-        (are_steady && self.signature.explains(&other.signature)) || (is_same_error && self.is_comparable(other))
-    }
-
     /// Whether this finding could stand for `other` at all.
     fn is_comparable(&self, other: &Self) -> bool {
         let (ours, theirs) = (&self.signature, &other.signature);
         ours.language == theirs.language
             && !self.is_gap()
             && (ours.kind == theirs.kind || ours.kind == FindingKind::Bug && other.is_gap())
-            && !(self.record.finding.unrepeatable || other.record.finding.unrepeatable)
     }
 
-    /// Whether both end on one clause, and the reference ends both alike.
-    fn ends_as(&self, other: &Self) -> bool {
-        (self.last_clause, &self.symptoms[0].0) == (other.last_clause, &other.symptoms[0].0)
+    /// Whether `other` is a special case of this, or just the AL after the same mishandled error.
+    fn covers(&self, other: &Self) -> bool {
+        let ending = |entry: &Self| (entry.last_clause, entry.symptoms[0].0.clone());
+        let is_same_error =
+            other.is_gap() && ending(other).1.is_some() && ending(self) == ending(other);
+        self.signature.explains(&other.signature) || (is_same_error && self.is_comparable(other))
     }
 
     /// Whether `other` uses a word that may be written in the language, with what fails here.
@@ -133,15 +113,57 @@ impl Entry {
         theirs.iter().any(|it| fuzzable.is_derived(it))
             && self.signature.traits.difference(theirs).all(|it| fuzzable.is_building_block(it))
     }
+
+    /// How many in a hundred of their traits the two have in common.
+    fn likeness(&self, other: &Self) -> usize {
+        let (ours, theirs) = (&self.signature.traits, &other.signature.traits);
+        100 * ours.intersection(theirs).count() / ours.union(theirs).count().max(1)
+    }
 }
 
 /// The indices of a finding that is not needed, and of the one that stands for it.
 pub(super) fn redundant(entries: &[Entry], census: &Census) -> Option<(usize, usize)> {
-    let mut order: Vec<usize> = (0..entries.len()).collect();
-    order.sort_by_key(|&index| entries[index].rank());
-    order.iter().find_map(|&keeper| {
-        let others = order.iter().filter(|&&index| index != keeper);
-        let others: Vec<_> = others.map(|&index| (index, &entries[index])).collect();
-        Some((entries[keeper].least_needed(&others, census)?, keeper))
-    })
+    let steady = (0..entries.len()).filter(|&index| !entries[index].record.finding.unrepeatable);
+    let mut pairs: Vec<_> = (steady.clone())
+        .filter(|&loser| !entries[loser].record.finding.known)
+        .flat_map(|loser| steady.clone().map(move |keeper| (loser, keeper)))
+        .filter(|(loser, keeper)| loser != keeper)
+        .collect();
+    // The most alike go first, and of two that are equally so the better one stays.
+    pairs.sort_by_cached_key(|&(loser, keeper)| {
+        let (loser, keeper) = (&entries[loser], &entries[keeper]);
+        Reverse((keeper.likeness(loser), loser.rank()))
+    });
+    let covered = pairs.iter().find(|(loser, keeper)| entries[*keeper].covers(&entries[*loser]));
+    let crowded = || {
+        pairs.iter().find(|(loser, keeper)| {
+            is_one_too_many(&entries[*loser], &entries[*keeper], entries, census)
+        })
+    };
+    covered.or_else(crowded).copied()
+}
+
+/// Whether both are of a group that may well be one fault, and has more findings than one needs.
+fn is_one_too_many(loser: &Entry, keeper: &Entry, entries: &[Entry], census: &Census) -> bool {
+    if !keeper.is_comparable(loser) {
+        return false;
+    }
+    let is_crowd = |belongs: &dyn Fn(&Entry) -> bool| {
+        let others =
+            entries.iter().filter(|it| !std::ptr::eq(*it, keeper) && keeper.is_comparable(it));
+        belongs(loser) && others.filter(|it| belongs(it)).count() >= FAMILY
+    };
+    let common = &keeper.signature.traits & &loser.signature.traits;
+    let share_a_clause = || {
+        let mut telling = common.iter().filter(|it| !keeper.language.fuzzable().is_incidental(it));
+        keeper.likeness(loser) >= LIKENESS
+            && telling.any(|clause| is_crowd(&|it| it.signature.traits.contains(clause)))
+    };
+    let share_a_cause = || {
+        !common.is_empty()
+            && is_crowd(&|it| common.is_subset(&it.signature.traits))
+            && census.condemns(&common)
+    };
+    keeper.rank() < loser.rank()
+        && (share_a_clause() || is_crowd(&|it| keeper.may_underlie(it)) || share_a_cause())
 }

@@ -33,7 +33,14 @@ pub(crate) struct Ledger<'a> {
 impl<'a> Ledger<'a> {
     /// Each finding is written into `folder` at once, if there is one.
     pub(crate) fn new(bench: Bench<'a>, folder: Option<&'a Path>) -> Self {
-        Self { bench, folder, entries: Vec::new(), census: Census::default(), credit: [0; 2], hangs: Vec::new() }
+        Self {
+            bench,
+            folder,
+            entries: Vec::new(),
+            census: Census::default(),
+            credit: [0; 2],
+            hangs: Vec::new(),
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -57,7 +64,9 @@ impl<'a> Ledger<'a> {
     pub(super) fn note(&mut self, clauses: Vec<&'static str>, exam: &Exam) {
         match exam {
             Exam::Agrees => self.census.count(clauses, false),
-            Exam::Differs(it) if it.kind != FindingKind::SpecGap => self.census.count(clauses, true),
+            Exam::Differs(it) if it.kind != FindingKind::SpecGap => {
+                self.census.count(clauses, true)
+            }
             _ => {}
         }
         self.credit = self.credit.map(|credit| credit.saturating_add(ALLOWANCE));
@@ -130,7 +139,9 @@ impl<'a> Ledger<'a> {
             4 * old.intersection(&entry.signature.traits).count() >= 3 * old.len()
         };
         // A program that all but shrank into a finding, and is much like it, is that finding.
-        let same = self.likeliest(&entry.signature).or_else(|| reduced.avoided.iter().copied().find(resembles));
+        let same = self
+            .likeliest(&entry.signature)
+            .or_else(|| reduced.avoided.iter().copied().find(resembles));
         if let Some(index) = same.filter(|&index| self.entries[index].rank() < entry.rank()) {
             self.entries[index].absorb(entry);
             return Ok(());
@@ -148,7 +159,8 @@ impl<'a> Ledger<'a> {
     fn enter_unrepeatable(&mut self, number: u64, difference: &Difference) -> Result<()> {
         let mut entry = self.entry(difference, number);
         entry.record.finding.unrepeatable = true;
-        let is_alike = |old: &Entry| old.record.finding.unrepeatable && old.signature.kind == difference.kind;
+        let is_alike =
+            |old: &Entry| old.record.finding.unrepeatable && old.signature.kind == difference.kind;
         let same = self.entries.iter().position(is_alike);
         if let Some(index) = same.filter(|&index| self.entries[index].rank() < entry.rank()) {
             self.entries[index].record.count(number);

@@ -107,7 +107,11 @@ fn cited_clauses(difference: &Difference) -> Vec<String> {
     }
     let language = forecast.program.language;
     clauses.retain(|clause| language.catalog().describe(clause).is_some());
-    clauses.sort_by_key(|clause| language.fuzzable().is_incidental(clause));
+    // But a library word starts before the Block that it runs, and matters more.
+    let fuzzable = language.fuzzable();
+    let is_library_word =
+        |clause| fuzzable.is_derived(clause) && !fuzzable.is_building_block(clause);
+    clauses.sort_by_key(|clause| (fuzzable.is_incidental(clause), !is_library_word(*clause)));
     clauses.truncate(CITED);
     owned(clauses)
 }

@@ -35,13 +35,25 @@ fn most_programs_halt_clear_of_rulings_and_the_rest_fail_in_every_way() {
     ];
     for (name, kinds) in EDITIONS.into_iter().zip(kinds) {
         let forecasts = forecasts(ability(name, true), 2000);
-        let percent = |holds: fn(&Forecast) -> bool| forecasts.iter().filter(|it| holds(it)).count() / 20;
+        let percent =
+            |holds: fn(&Forecast) -> bool| forecasts.iter().filter(|it| holds(it)).count() / 20;
         let halted = percent(|it| it.outcome.status == Status::Halt);
         let settled = percent(|it| it.decisive_rulings().next().is_none());
-        let untouched = percent(|it| it.observation.touches.iter().all(|touch| touch.ruling == "fatal-al" && touch.facet == Facet::Al));
-        assert!(halted >= 62 && settled >= 80 && untouched >= 70, "{name}: {halted} {settled} {untouched}");
+        let untouched = percent(|it| {
+            it.observation
+                .touches
+                .iter()
+                .all(|touch| touch.ruling == "fatal-al" && touch.facet == Facet::Al)
+        });
+        assert!(
+            halted >= 62 && settled >= 80 && untouched >= 70,
+            "{name}: {halted} {settled} {untouched}"
+        );
         for kind in kinds {
-            assert!(forecasts.iter().any(|it| it.outcome.error_kind.as_deref() == Some(kind)), "{name}: {kind}");
+            assert!(
+                forecasts.iter().any(|it| it.outcome.error_kind.as_deref() == Some(kind)),
+                "{name}: {kind}"
+            );
         }
     }
 }
@@ -51,9 +63,13 @@ fn programs_pass_through_every_clause_that_the_suite_does() {
     for name in EDITIONS {
         let clauses = |forecast: Forecast| forecast.observation.clauses;
         let cases = case::load_embedded(language::named(name).unwrap()).unwrap();
-        let short = cases.into_iter().filter(|case| case.rulings.is_empty() && case.program.source.len() < 60);
-        let wanted: BTreeSet<_> = short.map(|case| Forecast::of(case.program)).flat_map(clauses).collect();
-        let reached: BTreeSet<_> = forecasts(ability(name, true), 5000).into_iter().flat_map(clauses).collect();
+        let short = cases
+            .into_iter()
+            .filter(|case| case.rulings.is_empty() && case.program.source.len() < 60);
+        let wanted: BTreeSet<_> =
+            short.map(|case| Forecast::of(case.program)).flat_map(clauses).collect();
+        let reached: BTreeSet<_> =
+            forecasts(ability(name, true), 5000).into_iter().flat_map(clauses).collect();
         assert_eq!(wanted.difference(&reached).collect::<Vec<_>>(), [&""; 0], "{name}");
     }
 }
@@ -72,14 +88,17 @@ fn whatever_the_reference_does_survives_a_case_file() {
     let folder = tempfile::tempdir().unwrap();
     let reference = Subject::of(Box::new(Reference), &Settings::default()).unwrap();
     for name in language::names() {
-        let cases = forecasts(ability(name, true), 400).into_iter().enumerate().filter_map(|(index, it)| {
-            let expectation = Expectation::of_reference(&it.outcome, &it.observation)?;
-            Some(Case::new(&index.to_string(), it.program, expectation))
-        });
+        let cases = forecasts(ability(name, true), 400).into_iter().enumerate().filter_map(
+            |(index, it)| {
+                let expectation = Expectation::of_reference(&it.outcome, &it.observation)?;
+                Some(Case::new(&index.to_string(), it.program, expectation))
+            },
+        );
         let cases: Vec<_> = cases.collect();
         let path = folder.path().join("cases.toml");
         std::fs::write(&path, case::to_toml(&cases)).unwrap();
-        let loaded = case::load_paths(&[path], None, usize::MAX).unwrap_or_else(|error| panic!("{error}"));
+        let loaded =
+            case::load_paths(&[path], None, usize::MAX).unwrap_or_else(|error| panic!("{error}"));
         assert_eq!(loaded.len(), cases.len());
         for (case, original) in loaded.iter().zip(&cases) {
             assert_eq!(case.program.source, original.program.source);

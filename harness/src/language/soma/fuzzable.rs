@@ -15,7 +15,8 @@ const INCIDENTAL: [&str; 25] = [
 ];
 
 /// The core words of SOMA 1.1 that its documents define in SOMA.
-const DERIVED: [&str; 6] = ["words-dup", "words-drop", "words-swap", "words-over", "words-equal", "words-greater"];
+const DERIVED: [&str; 6] =
+    ["words-dup", "words-drop", "words-swap", "words-over", "words-equal", "words-greater"];
 
 /// How the ids of what SOMA 1.1's library is documented to use begin.
 #[rustfmt::skip]
@@ -52,7 +53,9 @@ impl Fuzzable for Soma {
     }
 
     fn is_derived(&self, clause: &str) -> bool {
-        DERIVED.contains(&clause) || clause.starts_with("stdlib-") || clause.starts_with("containers-")
+        DERIVED.contains(&clause)
+            || clause.starts_with("stdlib-")
+            || clause.starts_with("containers-")
     }
 
     fn is_building_block(&self, id: &str) -> bool {

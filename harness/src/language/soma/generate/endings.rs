@@ -157,7 +157,9 @@ fn wrong_type(b: &mut Builder<'_, '_>) -> Fit {
     let signature = signature(b, |it| it.operands.iter().any(Option::is_some))?;
     let operands = signature.operands;
     // One place past the last stands for all of them.
-    let places: Vec<_> = (0..=operands.len()).filter(|&at| operands.get(at).map_or(at > 1, Option::is_some)).collect();
+    let places: Vec<_> = (0..=operands.len())
+        .filter(|&at| operands.get(at).map_or(at > 1, Option::is_some))
+        .collect();
     let position = b.dice.pick_in_turn(&places);
     let everywhere = position == operands.len();
     let right = operands.get(position).unwrap_or(&operands[0]);
@@ -168,7 +170,8 @@ fn wrong_type(b: &mut Builder<'_, '_>) -> Fit {
         Other => usize::from(has_things),
         _ => 2,
     };
-    let wrong = *b.dice.in_turn(&[Int, Str, Bool, Nil, Void, Block, Ref, Other], weight).ok_or(Unfit)?;
+    let wrong =
+        *b.dice.in_turn(&[Int, Str, Bool, Nil, Void, Block, Ref, Other], weight).ok_or(Unfit)?;
     for (index, operand) in signature.operands.iter().enumerate() {
         match if everywhere || index == position { wrong } else { operand.unwrap_or(Int) } {
             // A small count keeps `>times` short, and a string of digits invites coercion.
@@ -239,8 +242,11 @@ fn read_foreign_register(b: &mut Builder<'_, '_>) -> Fit {
 
 /// SOMA 1.1, E5 and E6.
 fn run_non_block(b: &mut Builder<'_, '_>) -> Fit {
-    let path = b.live_path(|value| value.kind() != Type::Block).ok_or(Unfit);
-    let path = path.or_else(|_| b.some_cell())?;
+    let path = b.path();
+    match b.dice.pick_in_turn(&[Type::Int, Type::Str, Type::Bool, Type::Nil, Type::Void]) {
+        Type::Void => b.code(&format!("Void !{path}. 1 !{path}.a"))?,
+        kind => b.constant(kind).and_then(|()| b.code(&format!("!{path}")))?,
+    }
     b.go_blind();
     b.code(&format!(">{path}"))
 }

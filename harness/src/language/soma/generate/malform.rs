@@ -29,7 +29,9 @@ const SLIPS: &str = "{}()\"\\.!>_-+1a @";
 pub(super) fn bad_token(b: &mut Builder<'_, '_>) -> Fit {
     let token = match b.profile.is_first() {
         true => b.dice.pick_in_turn(&FIRST_EDITION).to_owned(),
-        false if b.dice.pick_in_turn(&[true, true, true, true, false]) => b.dice.pick_in_turn(&SECOND_EDITION).to_owned(),
+        false if b.dice.pick_in_turn(&[true, true, true, true, false]) => {
+            b.dice.pick_in_turn(&SECOND_EDITION).to_owned()
+        }
         false => format!("(\\{}\\)", b.dice.pick_in_turn(&BAD_ESCAPES)),
     };
     b.go_blind();

@@ -39,7 +39,8 @@ pub(super) struct Profile<'a> {
 
 impl<'a> Profile<'a> {
     pub(super) fn draw(edition: Edition, features: &'a [String], dice: &mut Dice<'_, '_>) -> Self {
-        let fates = [(Fate::Halt, 65), (Fate::Fatal, 26), (Fate::Malformed, 7), (Fate::Mistyped, 2)];
+        let fates =
+            [(Fate::Halt, 65), (Fate::Fatal, 26), (Fate::Malformed, 7), (Fate::Mistyped, 2)];
         let fate = dice.in_turn(&fates, |fate| fate.1).map_or(Fate::Halt, |fate| fate.0);
         let longest = match fate {
             Fate::Halt => dice.pick(&[3, 7, 12, 18]),

@@ -20,9 +20,6 @@ const DEFINITIONS: [(&str, &str); 7] = [
 ];
 
 pub(super) fn lower(edition: Edition, draft: &mut Draft<'_, '_>) {
-    if !draft.is_small() {
-        return;
-    }
     compare_literals(edition, draft);
     for index in (0..draft.len()).rev() {
         let text = draft.pieces().get(index).map(|piece| piece.text.as_str());
@@ -38,7 +35,9 @@ fn compare_literals(edition: Edition, draft: &mut Draft<'_, '_>) {
     if !texts.clone().any(|text| COMPARING.iter().any(|word| text.starts_with(word))) {
         return;
     }
-    let is_literal = |text: &String| matches!(classify(edition, text), Class::Int | Class::Str | Class::Constant);
+    let is_literal = |text: &String| {
+        matches!(classify(edition, text), Class::Int | Class::Str | Class::Constant)
+    };
     let literals: Vec<_> = texts.filter(is_literal).take(6).collect();
     for word in ["><", ">=="] {
         for (first, left) in literals.iter().enumerate() {

@@ -1,6 +1,7 @@
 //! Makes a SOMA program smaller and plainer, for as long as a judge keeps the result.
 
 mod fold;
+mod inline;
 mod lower;
 mod pieces;
 mod shapes;
@@ -26,7 +27,11 @@ pub(super) fn shrink(edition: Edition, source: &str, judge: &mut Judge<'_>) {
             draft.delete_ranges();
             fold::fold_prefix(edition, draft);
         });
-        lower::lower(edition, draft);
+        if draft.is_small() {
+            lower::lower(edition, draft);
+            inline::inline_writes(draft);
+            inline::undo_swaps(draft);
+        }
         draft.delete_pairs();
         draft.fold_ranges(&["0", "1", "Nil", "True", "False"]);
         draft.tidy_gaps();

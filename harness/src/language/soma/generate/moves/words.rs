@@ -158,8 +158,10 @@ fn shuffle(b: &mut Builder<'_, '_>) -> Fit {
 }
 
 fn test_type(b: &mut Builder<'_, '_>) -> Fit {
-    match b.dice.below(4) {
+    match b.dice.below(6) {
         0 if b.available() > 0 => {}
+        // A CellRef is neither, whatever its Cell holds.
+        3 => b.one_of(&["Nil !r r.", "1 !r. 1 !r.a.a r.a."])?,
         1 => b.one_of(&["Nil", "Void", "False", "0", "{}"])?,
         2 => {
             let text = b.dice.pick(&["", "Nil", "Void"]);
@@ -195,7 +197,8 @@ fn read_lines(b: &mut Builder<'_, '_>) -> Fit {
 
 /// Lexer §2.7.3: with no target, `>` and `!` are paths.
 fn bare_modifier(b: &mut Builder<'_, '_>) -> Fit {
-    let code = b.dice.pick(&["{ >}", "{ !}", "{ ! > }", "{1}", "2 1 > !k >k", "1 !! !", "1 !! >{ !}"]);
+    let code =
+        b.dice.pick(&["{ >}", "{ !}", "{ ! > }", "{1}", "2 1 > !k >k", "1 !! !", "1 !! >{ !}"]);
     b.literal(code, Value::Unknown)
 }
 
