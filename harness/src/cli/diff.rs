@@ -1,9 +1,6 @@
 //! `somacheck diff`
 
-use std::{
-    path::PathBuf,
-    time::{Duration, Instant},
-};
+use std::{path::PathBuf, time::Duration};
 
 use somacheck_interpreter::Limits;
 
@@ -56,14 +53,11 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         opponent(&args.implementation, args.language.chosen.or_else(|| only_language_of(args)))?;
     let program = Program { stdin, ..likeliest_program(&subject.abilities, &source) };
     let language = program.language.name();
-    let bench = Bench {
-        subject: &subject,
-        strict: args.strict,
-        deadline: Some(Instant::now() + args.time),
-    };
-    let mut results = compare_one(bench, program, args.findings.as_deref())?.map_err(|reason| {
-        Error::new(format!("cannot compare on {}: {reason}", args.file.display()))
-    })?;
+    let bench = Bench::new(&subject, args.strict, Some(args.time));
+    let mut results =
+        compare_one(&bench, program, args.findings.as_deref())?.map_err(|reason| {
+            Error::new(format!("cannot compare on {}: {reason}", args.file.display()))
+        })?;
     add_reruns(&mut results.findings, &args.implementation, args.strict);
     output::print(&match args.format {
         Format::Text if results.findings.is_empty() => {

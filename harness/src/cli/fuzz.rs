@@ -2,7 +2,7 @@
 
 use std::{
     path::PathBuf,
-    time::{Duration, Instant, SystemTime},
+    time::{Duration, SystemTime},
 };
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -65,11 +65,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let time = args.time.or(args.runs.is_none().then_some(DEFAULT_TIME));
     let flags = &args.campaign;
     let campaign = Campaign {
-        bench: Bench {
-            subject: &subject,
-            strict: flags.strict,
-            deadline: time.map(|time| Instant::now() + time),
-        },
+        bench: &Bench::new(&subject, flags.strict, time),
         seed: args.seed.unwrap_or_else(fresh_seed),
         runs: args.runs,
         shard: flags.shard,

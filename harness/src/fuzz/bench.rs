@@ -1,6 +1,9 @@
 //! Runs one program on the reference and on the implementation, and names the difference.
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::OnceLock,
+    time::{Duration, Instant},
+};
 
 use somacheck_interpreter::{Facet, Observation};
 
@@ -9,6 +12,7 @@ use crate::{
     case::{Expectation, Expected},
     implementation::{Program, Request, Subject, reference},
     interrupt,
+    language::Language,
     outcome::{Outcome, Status},
     verdict::{self, Mismatch, Part},
 };
@@ -17,16 +21,19 @@ use crate::{
 /// the last. Knowing which one a program fits keeps a runaway implementation cheap.
 const STEPS: [u64; 3] = [3_000, 300_000, 100_000_000];
 /// How many times as many steps an implementation gets, as it counts them in its own way.
-const STEP_MARGIN: u64 = 100;
+const STEP_MARGIN: u64 = 20;
+const SPARE_STEPS: u64 = 240_000;
+/// The least time that a program is given to answer.
+const LEAST_PATIENCE: Duration = Duration::from_millis(250);
 /// The most output of a program that is compared.
 const MAX_OUTPUT: usize = 16 << 20;
 
 /// The implementation under test, and the terms on which it is compared.
-#[derive(Clone, Copy)]
 pub(crate) struct Bench<'a> {
     pub(crate) subject: &'a Subject,
     pub(crate) strict: bool,
-    pub(crate) deadline: Option<Instant>,
+    deadline: Option<Instant>,
+    patience: OnceLock<Duration>,
 }
 
 /// What the reference does with a program.
@@ -100,18 +107,30 @@ impl Forecast {
     }
 }
 
-impl Bench<'_> {
+impl<'a> Bench<'a> {
+    /// A bench that may be used for `time` from now, or for ever.
+    pub(crate) fn new(subject: &'a Subject, strict: bool, time: Option<Duration>) -> Self {
+        let deadline = time.map(|time| Instant::now() + time);
+        Self { subject, strict, deadline, patience: OnceLock::new() }
+    }
+
     /// Whether to stop. An outcome that arrives after that means nothing.
     pub(crate) fn is_over(&self) -> bool {
         interrupt::requested() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    /// Once a program has timed out, later ones get less time: a fault that makes many of them
+    /// hang would use up the run.
     pub(crate) fn examine(&self, forecast: &Forecast) -> Exam {
+        self.examine_within(forecast, self.patience.get().copied())
+    }
+
+    /// Waits for the whole time-out.
+    pub(crate) fn examine_patiently(&self, forecast: &Forecast) -> Exam {
         self.examine_within(forecast, None)
     }
 
-    /// Like [`Self::examine`], but it waits for an answer no longer than `patience`.
-    pub(crate) fn examine_within(&self, forecast: &Forecast, patience: Option<Duration>) -> Exam {
+    fn examine_within(&self, forecast: &Forecast, patience: Option<Duration>) -> Exam {
         let Some(expectation) = Expectation::of_reference(&forecast.outcome, &forecast.observation)
         else {
             return Exam::Inconclusive(format!(
@@ -125,10 +144,13 @@ impl Bench<'_> {
         let time_left =
             self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         let outcome = self.subject.run(&Request {
-            max_steps: forecast.steps * STEP_MARGIN,
+            max_steps: forecast.steps * STEP_MARGIN + SPARE_STEPS,
             patience: patience.into_iter().chain(time_left).min(),
             ..Request::expecting(&forecast.program, &expectation)
         });
+        if outcome.status == Status::Timeout && !self.is_over() {
+            self.patience.get_or_init(|| self.ample_time(forecast.program.language));
+        }
         // A slow implementation is no fault, and another fair reading may well loop for ever.
         let may_take_long =
             || forecast.steps > STEPS[0] || forecast.decisive_rulings().next().is_some();
@@ -142,6 +164,13 @@ impl Bench<'_> {
                 verdict::describe_ending(&outcome)
             )),
         }
+    }
+
+    /// Many times what the implementation takes for the least of programs.
+    fn ample_time(&self, language: &'static dyn Language) -> Duration {
+        let started = Instant::now();
+        self.subject.run(&Request::new(&Program::new(language, language.samples().smoke_test)));
+        LEAST_PATIENCE.max(started.elapsed() * 10)
     }
 
     fn missing_feature(&self, forecast: &Forecast) -> Option<&'static str> {

@@ -31,7 +31,7 @@ const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// What to run.
 pub(crate) struct Campaign<'a> {
-    pub(crate) bench: Bench<'a>,
+    pub(crate) bench: &'a Bench<'a>,
     pub(crate) seed: u64,
     /// How many programs the whole run has, over all its shards.
     pub(crate) runs: Option<u64>,

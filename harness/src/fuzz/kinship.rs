@@ -69,9 +69,7 @@ impl Entry {
     /// Takes over `other`, and all that it explains.
     pub(super) fn absorb(&mut self, other: Self) {
         for variant in std::iter::once(other.signature).chain(other.variants) {
-            // A spec gap's signature is its rulings, which say nothing of a bug.
-            let is_own_kind =
-                variant.kind != FindingKind::SpecGap || variant.kind == self.signature.kind;
+            let is_own_kind = variant.kind == self.signature.kind;
             if is_own_kind && !self.explains(&variant) {
                 self.variants.push(variant);
             }
@@ -84,7 +82,7 @@ impl Entry {
     /// The lower, the better it stands for its fault.
     pub(super) fn rank(&self) -> impl Ord + use<> {
         let finding = &self.record.finding;
-        (!finding.known, self.is_gap(), finding.tokens, self.signature.traits.len(), finding.first)
+        (!finding.known, finding.kind, finding.tokens, self.signature.traits.len(), finding.first)
     }
 
     fn is_gap(&self) -> bool {

@@ -11,12 +11,12 @@ pub(crate) type KnownFault = Program;
 /// A baseline holds programs and not their signatures, so it outlasts a change to either side.
 pub(super) fn replay(
     faults: &[KnownFault],
-    bench: Bench<'_>,
+    bench: &Bench<'_>,
     ledger: &mut Ledger<'_>,
 ) -> Vec<String> {
     let mut fixed = Vec::new();
     for fault in faults.iter().filter(|fault| bench.subject.ability(fault.language).is_some()) {
-        match bench.examine(&Forecast::of(fault.clone())) {
+        match bench.examine_patiently(&Forecast::of(fault.clone())) {
             _ if bench.is_over() => break,
             Exam::Differs(difference) => ledger.expect(&difference),
             Exam::Agrees => fixed.push(fault.source.clone()),

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use super::{
     Bench, Exam, Finding, FindingKind,
-    bench::Difference,
+    bench::{Difference, Forecast},
     kinship::{Census, Entry, redundant},
     reduce::{RUN_COST, Reduced, reduce},
     signature::{Signature, symptom},
@@ -20,7 +20,7 @@ const ALLOWANCE: i64 = RUN_COST as i64 / 2;
 const REPEATS: usize = 4;
 
 pub(crate) struct Ledger<'a> {
-    bench: Bench<'a>,
+    bench: &'a Bench<'a>,
     folder: Option<&'a Path>,
     entries: Vec<Entry>,
     census: Census,
@@ -32,7 +32,7 @@ pub(crate) struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     /// Each finding is written into `folder` at once, if there is one.
-    pub(crate) fn new(bench: Bench<'a>, folder: Option<&'a Path>) -> Self {
+    pub(crate) fn new(bench: &'a Bench<'a>, folder: Option<&'a Path>) -> Self {
         Self {
             bench,
             folder,
@@ -74,8 +74,9 @@ impl<'a> Ledger<'a> {
 
     /// Enters a fault that the baseline lists.
     pub(super) fn expect(&mut self, difference: &Difference) {
-        let mut entry = self.entry(difference, 0);
+        let mut entry = Entry::new(difference, 0);
         (entry.record.finding.known, entry.record.finding.count) = (true, 0);
+        self.note_hang(&entry);
         self.entries.push(entry);
     }
 
@@ -93,12 +94,8 @@ impl<'a> Ledger<'a> {
                 return Ok(true);
             }
         }
-        if !self.repeats(&difference, 1) {
-            // One time-out alone may be the machine's doing.
-            return match difference.kind {
-                FindingKind::Timeout => Ok(false),
-                _ => self.enter_unrepeatable(number, &difference).map(|()| true),
-            };
+        if !self.repeats(&difference, Bench::examine) {
+            return self.enter_unrepeatable(number, &difference);
         }
         let known: Vec<_> = self
             .entries
@@ -109,7 +106,7 @@ impl<'a> Ledger<'a> {
         if suspect.is_some() {
             self.credit[purse] -= reduced.work as i64;
         }
-        self.enter(number, &reduced).map(|()| true)
+        self.enter(number, &reduced)
     }
 
     /// The finding that accounts for `signature` and says the most about it.
@@ -122,18 +119,18 @@ impl<'a> Ledger<'a> {
         })
     }
 
-    /// Whether the implementation does the same on `times` more runs, or time is up.
-    fn repeats(&self, difference: &Difference, times: usize) -> bool {
-        (0..times).all(|_| match self.bench.examine(&difference.forecast) {
+    /// Whether the implementation does the same on a further run, or time is up.
+    fn repeats(&self, difference: &Difference, examine: fn(&Bench<'a>, &Forecast) -> Exam) -> bool {
+        match examine(self.bench, &difference.forecast) {
             _ if self.bench.is_over() => difference.kind != FindingKind::Timeout,
             Exam::Differs(again) => again.is_as(difference),
             _ => false,
-        })
+        }
     }
 
-    fn enter(&mut self, number: u64, reduced: &Reduced) -> Result<()> {
+    fn enter(&mut self, number: u64, reduced: &Reduced) -> Result<bool> {
         let difference = &reduced.difference;
-        let mut entry = self.entry(difference, number);
+        let mut entry = Entry::new(difference, number);
         let resembles = |index: &usize| {
             let old = &self.entries[*index].signature.traits;
             4 * old.intersection(&entry.signature.traits).count() >= 3 * old.len()
@@ -143,21 +140,34 @@ impl<'a> Ledger<'a> {
             .likeliest(&entry.signature)
             .or_else(|| reduced.avoided.iter().copied().find(resembles));
         if let Some(index) = same.filter(|&index| self.entries[index].rank() < entry.rank()) {
+            self.note_hang(&entry);
             self.entries[index].absorb(entry);
-            return Ok(());
+            return Ok(true);
         }
-        if difference.kind != FindingKind::Timeout && !self.repeats(difference, REPEATS) {
+        let repeats = if difference.kind == FindingKind::Timeout { 1 } else { REPEATS };
+        if !(0..repeats).all(|_| self.repeats(difference, Bench::examine_patiently)) {
             return self.enter_unrepeatable(number, difference);
         }
+        self.note_hang(&entry);
         entry.record.write(difference, self.folder)?;
         self.add(entry, same);
         self.consolidate();
-        Ok(())
+        Ok(true)
+    }
+
+    fn note_hang(&mut self, entry: &Entry) {
+        if entry.signature.kind == FindingKind::Timeout {
+            self.hangs.push(entry.signature.clone());
+        }
     }
 
     /// Results that do not repeat cannot be shrunk or told apart, so each kind has one finding.
-    fn enter_unrepeatable(&mut self, number: u64, difference: &Difference) -> Result<()> {
-        let mut entry = self.entry(difference, number);
+    fn enter_unrepeatable(&mut self, number: u64, difference: &Difference) -> Result<bool> {
+        // One time-out alone may be the machine's doing.
+        if difference.kind == FindingKind::Timeout {
+            return Ok(false);
+        }
+        let mut entry = Entry::new(difference, number);
         entry.record.finding.unrepeatable = true;
         let is_alike =
             |old: &Entry| old.record.finding.unrepeatable && old.signature.kind == difference.kind;
@@ -168,7 +178,7 @@ impl<'a> Ledger<'a> {
             entry.record.write(difference, self.folder)?;
             self.add(entry, same);
         }
-        Ok(())
+        Ok(true)
     }
 
     fn add(&mut self, mut entry: Entry, replaced: Option<usize>) {
@@ -183,13 +193,5 @@ impl<'a> Ledger<'a> {
             let entry = self.entries.remove(loser);
             self.entries[keeper - usize::from(loser < keeper)].absorb(entry);
         }
-    }
-
-    fn entry(&mut self, difference: &Difference, number: u64) -> Entry {
-        let entry = Entry::new(difference, number);
-        if difference.kind == FindingKind::Timeout {
-            self.hangs.push(entry.signature.clone());
-        }
-        entry
     }
 }

@@ -26,7 +26,7 @@ pub fn fuzz(
 ) -> Result<Vec<Finding>, Error> {
     let subject = Subject::of(Box::new(implementation), &Settings::default())?;
     let campaign = Campaign {
-        bench: Bench { subject: &subject, strict: false, deadline: None },
+        bench: &Bench::new(&subject, false, None),
         seed,
         runs: Some(runs),
         shard: None,

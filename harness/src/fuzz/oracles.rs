@@ -48,7 +48,7 @@ pub fn invariants(bytes: &[u8]) -> Result<(), String> {
 
 /// The reference does what the model does, also where a ruling decides.
 pub fn reference_equals_model(bytes: &[u8]) -> Result<(), String> {
-    let bench = Bench { subject: &SECOND_OPINION, strict: true, deadline: None };
+    let bench = Bench::new(&SECOND_OPINION, true, None);
     check_each(bytes, |program| {
         if !has_model(program.language) {
             return Ok(());

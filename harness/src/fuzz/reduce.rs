@@ -1,7 +1,5 @@
 //! Shrinks a difference, without letting it turn into another.
 
-use std::time::{Duration, Instant};
-
 use rustc_hash::FxHashMap;
 
 use super::{
@@ -9,10 +7,7 @@ use super::{
     bench::{Difference, Forecast},
     signature::{Signature, traits},
 };
-use crate::{
-    implementation::{Program, Request},
-    outcome::Status,
-};
+use crate::{implementation::Program, outcome::Status};
 
 /// Work is counted in runs of the reference, of which a run of the implementation costs this many.
 pub(super) const RUN_COST: u64 = 8;
@@ -20,8 +15,6 @@ pub(super) const RUN_COST: u64 = 8;
 const BUDGET: u64 = 4_000 * RUN_COST;
 /// The work that waiting for a time-out counts as.
 const WAIT_COST: u64 = 100 * RUN_COST;
-/// The least time that a candidate is given to answer.
-const LEAST_PATIENCE: Duration = Duration::from_millis(250);
 
 /// A difference that is as small as it would get.
 pub(super) struct Reduced {
@@ -32,30 +25,23 @@ pub(super) struct Reduced {
 }
 
 struct Reducer<'a> {
-    bench: Bench<'a>,
+    bench: &'a Bench<'a>,
     /// The faults found so far, each with the size of its program.
     known: &'a [(Signature, usize)],
-    patience: Option<Duration>,
     refused: FxHashMap<String, Trial>,
     best: Reduced,
     is_done: bool,
 }
 
-/// A spec gap may become a bug. Any other kind stays what it is.
+/// A spec gap or a time-out may become the bug that causes it. Any other kind stays what it is.
 pub(super) fn reduce(
-    bench: Bench<'_>,
+    bench: &Bench<'_>,
     difference: Box<Difference>,
     known: &[(Signature, usize)],
 ) -> Reduced {
     let Program { language, source, .. } = difference.forecast.program.clone();
-    // Waiting the whole time-out for every candidate that hangs would use up the run.
-    let started = Instant::now();
-    bench.subject.run(&Request::new(&Program::new(language, language.samples().smoke_test)));
-    let patience = Some(LEAST_PATIENCE.max(started.elapsed() * 8));
-    let patience = patience.filter(|_| difference.kind == FindingKind::Timeout);
     let best = Reduced { difference, work: 0, avoided: Vec::new() };
-    let mut reducer =
-        Reducer { bench, known, patience, refused: FxHashMap::default(), best, is_done: false };
+    let mut reducer = Reducer { bench, known, refused: FxHashMap::default(), best, is_done: false };
     language.fuzzable().shrink(&source, &mut |candidate| reducer.judge(candidate));
     reducer.best
 }
@@ -87,7 +73,7 @@ impl Reducer<'_> {
             return Trial::Unfit;
         }
         self.best.work += RUN_COST;
-        let candidate = match self.bench.examine_within(&forecast, self.patience) {
+        let candidate = match self.bench.examine(&forecast) {
             Exam::Differs(candidate) if !self.bench.is_over() => candidate,
             Exam::Agrees => return Trial::Lost,
             _ => {
@@ -98,7 +84,7 @@ impl Reducer<'_> {
         if candidate.kind == FindingKind::Timeout {
             self.best.work += WAIT_COST;
         }
-        let promoted = (current.kind, candidate.kind) == (FindingKind::SpecGap, FindingKind::Bug);
+        let promoted = current.kind.may_hide_a_bug() && candidate.kind == FindingKind::Bug;
         if !promoted && (candidate.kind != current.kind || self.slips(&candidate)) {
             return Trial::Lost;
         }

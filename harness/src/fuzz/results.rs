@@ -98,6 +98,11 @@ pub enum FindingKind {
 }
 
 impl FindingKind {
+    /// A bug shows in programs that touch a ruling as well, and can keep a loop from ending.
+    pub(super) fn may_hide_a_bug(self) -> bool {
+        matches!(self, Self::SpecGap | Self::Timeout)
+    }
+
     pub(crate) fn label(self) -> &'static str {
         match self {
             Self::Bug => "bug",
@@ -117,7 +122,7 @@ impl Finding {
 
 impl FuzzResults {
     /// The results before any program has run on `bench`.
-    pub(super) fn empty(bench: Bench<'_>) -> Self {
+    pub(super) fn empty(bench: &Bench<'_>) -> Self {
         Self {
             format: FORMAT,
             somacheck: env!("CARGO_PKG_VERSION").to_owned(),

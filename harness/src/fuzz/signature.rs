@@ -44,9 +44,8 @@ impl Signature {
         self.language == other.language
             && match (self.kind, other.kind) {
                 (SpecGap, SpecGap) => self.rulings.is_subset(&other.rulings),
-                // A bug shows in programs that touch a ruling as well.
                 (own, theirs) => {
-                    (own == theirs || (own, theirs) == (Bug, SpecGap))
+                    (own == theirs || own == Bug && theirs.may_hide_a_bug())
                         && self.traits.is_subset(&other.traits)
                 }
             }

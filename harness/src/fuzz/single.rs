@@ -7,14 +7,14 @@ use crate::{error::Result, implementation::Program, outcome::Status};
 
 /// Compares on `program`, and shrinks a difference. The inner error says why it cannot be compared.
 pub(crate) fn compare_one(
-    bench: Bench<'_>,
+    bench: &Bench<'_>,
     program: Program,
     folder: Option<&Path>,
 ) -> Result<std::result::Result<FuzzResults, String>> {
     // The deadline is for shrinking, and the user's program may be as slow as it likes.
     let forecast = Forecast::of_any_length(program);
     let mut ledger = Ledger::new(bench, folder);
-    let stands = match (Bench { deadline: None, ..bench }).examine(&forecast) {
+    let stands = match Bench::new(bench.subject, bench.strict, None).examine(&forecast) {
         Exam::Agrees => true,
         Exam::Inconclusive(reason) => return Ok(Err(reason)),
         Exam::Differs(difference) => ledger.consider(1, difference)?,

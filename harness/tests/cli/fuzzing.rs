@@ -28,7 +28,10 @@ fn with_no_implementation_the_reference_meets_the_model() {
     let output = sandbox.sh("somacheck fuzz --seed 1 --runs 400 --strict");
     output.exits(0).prints("model: nothing found in 400 programs").complains("soma-1.1");
     assert!(!sandbox.path("findings").exists());
-    sandbox.sh("somacheck fuzz --lang sof --seed 1 --runs 50").exits(0).complains("sof has no model");
+    sandbox
+        .sh("somacheck fuzz --lang sof --seed 1 --runs 50")
+        .exits(0)
+        .complains("sof has no model");
 }
 
 #[test]
@@ -67,7 +70,8 @@ fn the_number_of_jobs_changes_nothing_and_shards_divide_the_programs() {
 fn a_baseline_excuses_known_faults_under_any_seed_and_no_others() {
     let sandbox = with_adapter("s/>\\*/>+/g");
     fuzz(&sandbox, "--baseline known.toml --update-baseline").exits(0);
-    let again = "somacheck fuzz --lang soma-1.0 --seed 2 --runs 300 --baseline known.toml --adapter --";
+    let again =
+        "somacheck fuzz --lang soma-1.0 --seed 2 --runs 300 --baseline known.toml --adapter --";
     sandbox.sh(&format!("{again} ./wrong")).exits(0).prints(" known in 300 programs");
     sandbox.script("worse", "sed -u 's/>over/>dup/g' | ./wrong");
     sandbox.sh(&format!("{again} ./worse")).exits(1).prints("9.4-over");
@@ -81,7 +85,8 @@ fn a_hang_is_found_and_the_time_bounds_the_run() {
     sandbox.write("p.soma", "1 2 >+ 3 >- >print");
     sandbox.sh("somacheck diff p.soma --timeout 2s -- ./hangs {}").exits(1).prints("TIMEOUT");
     // Were a program given its whole time-out, this would take ten minutes.
-    let output = sandbox.sh("somacheck fuzz --seed 1 --time 3s --timeout 10m --format json -- ./hangs {}");
+    let output =
+        sandbox.sh("somacheck fuzz --seed 1 --time 3s --timeout 10m --format json -- ./hangs {}");
     assert_eq!(output.json()["findings"], Json::Array(Vec::new()));
 }
 
@@ -104,7 +109,10 @@ fn diff_shrinks_a_difference_and_leaves_agreement_alone() {
     sandbox.sh("somacheck diff same.soma --adapter -- ./wrong").exits(0).prints("no difference");
     let output = sandbox.sh("somacheck diff other.soma --format json --adapter -- ./wrong");
     let results = output.exits(1).json();
-    assert_eq!((&findings(&results)[0]["language"], &findings(&results)[0]["tokens"]), (&"soma-1.1".into(), &3.into()));
+    assert_eq!(
+        (&findings(&results)[0]["language"], &findings(&results)[0]["tokens"]),
+        (&"soma-1.1".into(), &3.into())
+    );
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod case_files;
 mod desk;
 mod docs;
 mod formats;
+mod fuzzing;
 mod import;
 mod plain;
 mod run;

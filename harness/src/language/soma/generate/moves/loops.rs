@@ -8,7 +8,7 @@ pub(super) const MOVES: &[Move] = &[
     row(10, &[], can_nest, named_loop),
     row(5, &[], can_nest, countdown_on_al),
     row(4, &[], can_nest, recursion),
-    row(7, &["1.0", "self"], can_nest, self_loop),
+    row(7, &["1.0", "self", "daring"], can_nest, self_loop),
     row(7, &["1.1"], can_nest, self_loop),
     row(6, &["1.1", "stdlib"], can_nest, times),
     row(8, &["1.1", "stdlib"], can_nest, while_or_do),
