@@ -12,6 +12,7 @@ pub(super) const MOVES: &[Move] = &[
     row(12, &[], always, call),
     row(4, &[], can_nest, unrun_block),
     row(8, &[], can_nest, chain_of_blocks),
+    row(2, &["1.0"], always, chain_reference),
     row(10, &[], can_nest, shadow_local),
     row(10, &["1.1"], always, select),
     row(6, &["1.1"], always, word_as_value),
@@ -142,6 +143,11 @@ fn chain_of_blocks(b: &mut Builder<'_, '_>) -> Fit {
         b.code(&"} ".repeat(count))?;
     }
     b.either(">Chain", ">chain")
+}
+
+/// Errata 6: `>Chain` never runs what a CellRef points to.
+fn chain_reference(b: &mut Builder<'_, '_>) -> Fit {
+    b.unfollowed(|b| b.code("{ 1 >print } !r r. >Chain").map(|()| 0))
 }
 
 /// An inner execution and an outer one write the same local, or a Store Cell of that name.
