@@ -11,6 +11,11 @@ use super::value::Value;
 use super::{Flow, exceeded};
 use crate::{Limit, Snapshot, State, state};
 
+/// What a value or a name, and each byte of its text, counts as. A caller will convert and
+/// serialise the copy, so these are well above what the copy itself takes.
+const ITEM_COST: usize = 112;
+const BYTE_COST: usize = 8;
+
 struct Copier<'a> {
     heap: &'a Heap,
     names: &'a Names<'a>,
@@ -95,8 +100,7 @@ impl Copier<'_> {
     }
 
     fn reserve(&mut self, bytes: usize) -> Flow {
-        // A value or a name costs its place in a list, and an allocation.
-        let left = self.room.checked_sub(bytes + 64);
+        let left = self.room.checked_sub(ITEM_COST + bytes * BYTE_COST);
         self.room = left.ok_or_else(|| exceeded(Limit::Memory))?;
         Ok(())
     }
@@ -115,8 +119,8 @@ impl Copier<'_> {
         let heap = self.heap;
         self.reserve(match value {
             Value::Str(index) => heap.strings[index].len(),
-            // More than its digits take, because spelling them is slow.
-            Value::Big(index) => heap.integers[index].bits() as usize * 8,
+            // More than its digits, because spelling them is slow.
+            Value::Big(index) => heap.integers[index].bits() as usize,
             _ => 0,
         })?;
         Ok(match value {

@@ -130,8 +130,8 @@ fn memory() {
 fn a_snapshot_that_spells_out_shared_strings_is_bounded() {
     let shared = format!("(x) {} {}", ">dup >concat ".repeat(16), ">dup ".repeat(99));
     let ending = |bytes| ending_under(V1_0, &shared, |limits| limits.memory = bytes);
-    assert_eq!(ending(101 << 16), Ending::Halt);
-    assert_eq!(ending(100 << 16), Ending::Limit(Limit::Memory));
+    assert_eq!(ending(801 << 16), Ending::Halt);
+    assert_eq!(ending(800 << 16), Ending::Limit(Limit::Memory));
 }
 
 #[test]
