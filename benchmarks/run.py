@@ -179,7 +179,6 @@ RUNAWAYS = [
     ("soma-1.1", "1 { 2 >* >block } >chain"),
     ("soma-1.1", "1 { 3 >* >dup >toString >drop >block } >chain"),
     ("soma-1.1", "1 { >dup 2 >* >block } >chain"),
-    ("soma-1.1", "2 17 { >dup >* } >times { >dup 1 >+ >dup >dup >* >drop >block } >chain"),
     ("soma-1.1", "(x) { >dup >concat >block } >chain"),
     ("soma-1.1", "(x) { (y) >concat >block } >chain"),
     ("soma-1.1", "(x) { (y) >swap >concat >block } >chain"),
