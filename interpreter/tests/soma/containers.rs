@@ -46,6 +46,15 @@ fn put_and_remove_keep_a_dict_balanced_and_sorted() {
 }
 
 #[test]
+fn remove_gives_the_tree_of_the_other_keys_put_in_order() {
+    let state = |source: &str| run_with(V1_1, source, |_| {}).0.state.unwrap();
+    for size in 1..=40 {
+        let filled = format!("Nil {}", repeat(V1_1, size, "i i >rot >dict.put"));
+        assert_eq!(state(&format!("{filled} -1 >swap >dict.remove")), state(&filled), "{size}");
+    }
+}
+
+#[test]
 fn a_cyclic_container_is_a_type_error_and_no_endless_step() {
     let list = "1 !c.value c. !c.next";
     let dict = "1 !c.key 1 !c.value False !c.color c. !c.left c. !c.right";

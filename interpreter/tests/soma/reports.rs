@@ -68,6 +68,12 @@ fn a_library_word_that_fails_at_once_leaves_its_operands() {
 }
 
 #[test]
+fn a_loop_whose_body_cannot_run_leaves_its_condition() {
+    let (run, _) = run_with(V1_1, "{ True } 0 >while", |_| {});
+    assert_eq!(run.state.unwrap().al, [Value::Bool(true)]);
+}
+
+#[test]
 fn a_trace_shows_each_token_after_it_took_effect() {
     let traced = |job: &mut Job<'_>| (job.observe, job.trace) = (true, true);
     let expected = [

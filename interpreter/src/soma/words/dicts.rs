@@ -140,7 +140,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         self.apply(|machine, [removed, dict]| {
             let mut kept = Vec::new();
             for [key, value] in machine.entries(dict)? {
-                if !machine.equal(removed, key)? {
+                if machine.order(key, removed)?.is_ne() {
                     kept.push([key, value]);
                 }
             }
@@ -149,23 +149,18 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         })
     }
 
-    /// A tree of sorted entries with `height` black nodes on each way down, which is also how
-    /// deep this recurses. It needs from 2^height - 1 to 3^height - 1 entries.
+    /// The tree that putting sorted entries one by one would give, without the garbage. It has
+    /// `height` black nodes on each way down, and red ones only beside its right edge.
     fn build(&mut self, entries: &[[Value; 2]], height: u32) -> Value {
         let Some(below) = height.checked_sub(1) else { return Value::Nil };
-        let room_in_child = 3_usize.saturating_pow(below) - 1;
-        let is_two_node = entries.len() - 1 <= room_in_child.saturating_mul(2);
-        let split = entries.len()
-            - 1
-            - if is_two_node { (entries.len() - 1) / 2 } else { (entries.len() - 2) / 3 };
-        let left = if is_two_node {
-            self.build(&entries[..split], below)
-        } else {
-            let middle = split / 2;
-            let left = self.build(&entries[..middle], below);
-            self.join(left, &entries[middle..split], true, below)
-        };
-        self.join(left, &entries[split..], false, below)
+        let full = (1 << below) - 1;
+        let mut left = self.build(&entries[..full], below);
+        let mut rest = &entries[full..];
+        if rest.len() - 1 > 2 * full {
+            left = self.join(left, &rest[..=full], true, below);
+            rest = &rest[full + 1..];
+        }
+        self.join(left, rest, false, below)
     }
 
     /// The node of the first entry, between `left` and a tree of the others.

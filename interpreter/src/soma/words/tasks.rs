@@ -196,7 +196,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             Stage::Times(..=0) => return Ok(None),
             Stage::Times(left) => (Stage::Times(left - 1), task.body, 0, 0),
             Stage::LoopTest => (Stage::LoopVerdict, task.held, 0, 1),
-            Stage::LoopVerdict if !self.verdict()? => return Ok(None),
+            Stage::LoopVerdict if !self.loop_verdict(task.body)? => return Ok(None),
             Stage::LoopVerdict | Stage::LoopBody => (Stage::LoopTest, task.body, 0, 0),
             Stage::Assert => (Stage::AssertVerdict, task.body, 0, 1),
             Stage::AssertVerdict if self.verdict()? => return Ok(None),
@@ -210,10 +210,21 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         Ok(Some(Call { block: self.executable(block)?, takes, leaves }))
     }
 
+    /// Pops a condition.
     #[inline(always)]
     fn verdict(&mut self) -> Flow<bool> {
         let condition = self.pop()?;
         Ok(self.truth(condition))
+    }
+
+    /// The same, but it leaves the condition where it is if `body` then fails to run.
+    #[inline(always)]
+    fn loop_verdict(&mut self, body: Value) -> Flow<bool> {
+        let [condition] = self.operands()?;
+        if self.truth(condition) {
+            self.executable(body)?;
+        }
+        self.verdict()
     }
 
     /// For a container word, puts its Block's next operands on the AL, and returns their number.
