@@ -16,6 +16,7 @@ pub(crate) use dialect::{Absence, Dialect, Matcher};
 use learn::Manners;
 use question::Question;
 use script::{Answer, Script};
+use somacheck_interpreter::Observation;
 
 use super::{Request, reference};
 use crate::{
@@ -83,17 +84,33 @@ fn script_of(request: &Request<'_>, questions: &[Question]) -> Script {
     )
 }
 
+/// The first piece that touches a ruling whose answer has not been learnt.
+fn first_unfair_piece(script: &Script, request: &Request<'_>) -> (Option<usize>, Observation) {
+    let mut accounted = request.language.dialect().learnt_rulings.to_vec();
+    let learnt = accounted.len();
+    let (mut unfair, mut reached) = (None, 0);
+    let probe = script.request(request);
+    let observation = reference::trace(&probe, &mut |step| {
+        for &ruling in step.rulings {
+            if !accounted[..learnt].contains(&ruling) {
+                unfair = unfair.or(script.piece_at(step.span.start));
+            }
+            accounted.extend(Some(ruling).filter(|ruling| !accounted.contains(ruling)));
+        }
+        reached = step.span.end + 1;
+    });
+    // A step that fails is not traced, so what only it touched shows in the observation alone.
+    let touched_in_failing = reached < probe.source.len()
+        && observation.touches.iter().any(|touch| !accounted.contains(&touch.ruling));
+    (unfair.or(script.piece_at(reached).filter(|_| touched_in_failing)), observation)
+}
+
 /// Takes out each question whose answer would depend on a ruling.
 fn vet(request: &Request<'_>, questions: &mut Vec<Question>) {
     let dialect = request.language.dialect();
     while !questions.is_empty() {
         let script = script_of(request, questions);
-        let mut unfair = None;
-        let observation = reference::trace(&script.request(request), &mut |step| {
-            if step.rulings.iter().any(|ruling| !dialect.learnt_rulings.contains(ruling)) {
-                unfair = unfair.or(script.piece_at(step.span.start));
-            }
-        });
+        let (unfair, observation) = first_unfair_piece(&script, request);
         let count = questions.len();
         if observation.clauses.iter().any(|mark| dialect.store_spoiled_by.contains(mark)) {
             questions.retain(|question| !question.is_about_store());
