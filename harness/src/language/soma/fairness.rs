@@ -9,8 +9,11 @@ use somacheck_model::Readings;
 use super::{SOMA_1_0, SOMA_1_1, Soma, model};
 use crate::{
     Reference,
-    case::{self, Case},
-    implementation::{Identity, Implementation, Request, Settings, Subject, probe::Prober},
+    case::{self, Case, Expectation, Pattern},
+    fuzz::{FindingKind, fuzz},
+    implementation::{
+        Identity, Implementation, Program, Request, Settings, Subject, probe::Prober,
+    },
     language::Language,
     outcome::{Outcome, Status},
     report::text::case_report,
@@ -21,6 +24,8 @@ use crate::{
 const EDITIONS: [&Soma; 2] = [&SOMA_1_0, &SOMA_1_1];
 const MIXES: u64 = 8;
 const PROBED_MIXES: usize = 4;
+/// How many programs the fuzzer tries on each variant.
+const PROGRAMS: u64 = 200;
 
 /// The model as an implementation that reads the text in its own way.
 #[derive(Clone)]
@@ -139,6 +144,28 @@ fn no_mix_of_fair_answers_fails_a_case_as_a_plain_command() {
         });
         for variant in Variant::mixes(language).take(PROBED_MIXES) {
             assert_conforms(&subject_of(Probed(variant, Prober::default())), &cases, false);
+        }
+    }
+}
+
+#[test]
+fn no_probe_reads_the_hidden_child_of_a_holder() {
+    let program = Program::new(&SOMA_1_1, "1 !a.x 2 !b b. !a");
+    let store = [("a.x", 1), ("b", 2)].map(|(path, n)| (path.into(), Pattern::Int(n.to_string())));
+    let expectation = Expectation { store: store.into(), ..Expectation::default() };
+    let subject = subject_of(Probed(Variant::new(&SOMA_1_1, &[]), Prober::default()));
+    let result = runner::judge(&Case::new("holder", program, expectation), &subject, false);
+    assert_eq!(result.outcome, Grade::Pass, "{}", case_report(&result));
+    assert_eq!(result.unobserved.len(), 1);
+}
+
+#[test]
+fn the_fuzzer_calls_no_fair_answer_a_bug() {
+    for language in EDITIONS {
+        for (variant, seed) in Variant::all(language).zip(1..) {
+            let mut findings = fuzz(variant.clone(), seed, PROGRAMS).unwrap();
+            findings.retain(|finding| finding.kind != FindingKind::SpecGap);
+            assert!(findings.is_empty(), "{}, seed {seed}: {findings:#?}", variant.name);
         }
     }
 }
