@@ -27,8 +27,8 @@ const FATAL: &[Ending] = &[
 #[rustfmt::skip]
 const OPEN_POINTS: [&[&str]; 2] = [
     &[
-        "5 >Chain", "1 !True", "1 !a.Nil a.Nil", "\"\\q\"", "(a(b)", "1 !dup dup", "print", "_.", "_self",
-        "1 2 + !f >f", ">dump", "\"a..b\" >ToPath", "1 !_a _a. >FromPath", "True False ><", "{ >drop } >thread",
+        "5 >Chain", "1 !True", "1 !a.Nil a.Nil", "\"\\q\"", "(a(b)", "1 !dup dup", "print", "_.",
+        "1 2 + !f >f", "\"a..b\" >ToPath", "1 !_a _a. >FromPath", "True False ><", "{ >drop } >thread",
         "99999999999999999999 >dup >*", "{ 1 >+ } >thread >result", "1 !_a { _a } >Chain",
     ],
     &[

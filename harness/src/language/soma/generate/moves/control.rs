@@ -18,6 +18,8 @@ pub(super) const MOVES: &[Move] = &[
     row(6, &["1.1"], always, word_as_value),
     row(5, &["1.1"], can_nest, own_block),
     row(3, &["1.1", "debug"], always, assert_truth),
+    row(1, &["1.1", "debug"], always, |b| dump(b, ">debug.al.dump")),
+    row(1, &["1.0"], always, |b| dump(b, ">dump")),
     row(14, &["1.0"], can_nest, spawn),
     row(4, &["1.0"], can_nest, spawn_failing),
 ];
@@ -197,6 +199,11 @@ fn assert_truth(b: &mut Builder<'_, '_>) -> Fit {
         b.string("holds")?;
         b.code(">debug.assert").map(|()| 0)
     })
+}
+
+/// What a dump prints is never compared, but it must leave the state alone.
+fn dump(b: &mut Builder<'_, '_>, word: &str) -> Fit {
+    b.unfollowed(|b| b.code(word).map(|()| 0))
 }
 
 fn spawn(b: &mut Builder<'_, '_>) -> Fit {
