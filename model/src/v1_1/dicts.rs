@@ -158,32 +158,13 @@ pub(super) fn put(machine: &mut Machine) -> Step {
 /// `key dict >dict.remove` rebuilds the tree from the other entries.
 pub(super) fn remove(machine: &mut Machine) -> Step {
     let [unwanted, dict] = machine.operands()?;
-    let mut others = Vec::new();
+    let mut rebuilt = Datum::Nil;
     for (key, value) in entries(machine, dict)? {
         if order(machine, &key, &unwanted)?.is_ne() {
-            others.push((key, value));
+            rebuilt = insert(machine, rebuilt, key, value)?;
         }
     }
-    let rebuilt = even_tree(machine, &others, (others.len() + 1).ilog2())?;
     machine.push(rebuilt)
-}
-
-/// Ruling `dict-shape`: sorted entries, shared evenly among subtrees with one black level less.
-/// There are two of those, or three if two could not hold them all, joined by a red node.
-fn even_tree(machine: &mut Machine, entries: &[(Datum, Datum)], levels: u32) -> Step<Datum> {
-    if levels == 0 {
-        return Ok(Datum::Nil);
-    }
-    let subtrees = if entries.len() < 2 * 3_usize.pow(levels - 1) { 2 } else { 3 };
-    let root = entries.len() - (entries.len() + 1) / subtrees;
-    let red_node = (subtrees == 3).then_some(root / 2);
-    let mut tree = even_tree(machine, &entries[..red_node.unwrap_or(root)], levels - 1)?;
-    for (at, end) in red_node.map(|at| (at, root)).into_iter().chain([(root, entries.len())]) {
-        let (key, value) = entries[at].clone();
-        let right = even_tree(machine, &entries[at + 1..end], levels - 1)?;
-        tree = Node { key, value, red: at < root, left: tree, right }.save(machine)?;
-    }
-    Ok(tree)
 }
 
 pub(super) fn size(machine: &mut Machine) -> Step {

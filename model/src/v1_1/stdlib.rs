@@ -140,8 +140,7 @@ pub(super) fn test(machine: &mut Machine, condition: Datum, body: Datum) -> Step
 }
 
 pub(super) fn decide(machine: &mut Machine, condition: Datum, body: Datum) -> Step {
-    // The verdict is consumed even if the body then cannot run.
-    let verdict = machine.thread().al.pop().ok_or(Stop::Underflow)?;
+    let verdict = machine.pop()?;
     if is_true(machine, &verdict)? { round(machine, condition, body) } else { Ok(()) }
 }
 
