@@ -94,7 +94,8 @@ impl<'a> Ledger<'a> {
                 return Ok(true);
             }
         }
-        if !self.repeats(&difference, Bench::examine) {
+        // The text may vary, as an address does, and still be worth shrinking.
+        if !self.repeats(&difference, Bench::examine, |again| again.kind == difference.kind) {
             return self.enter_unrepeatable(number, &difference);
         }
         let known: Vec<_> = self
@@ -119,11 +120,16 @@ impl<'a> Ledger<'a> {
         })
     }
 
-    /// Whether the implementation does the same on a further run, or time is up.
-    fn repeats(&self, difference: &Difference, examine: fn(&Bench<'a>, &Forecast) -> Exam) -> bool {
+    /// Whether the implementation differs alike on a further run, or time is up.
+    fn repeats(
+        &self,
+        difference: &Difference,
+        examine: fn(&Bench<'a>, &Forecast) -> Exam,
+        is_alike: impl Fn(&Difference) -> bool,
+    ) -> bool {
         match examine(self.bench, &difference.forecast) {
             _ if self.bench.is_over() => difference.kind != FindingKind::Timeout,
-            Exam::Differs(again) => again.is_as(difference),
+            Exam::Differs(again) => is_alike(&again),
             _ => false,
         }
     }
@@ -145,7 +151,9 @@ impl<'a> Ledger<'a> {
             return Ok(true);
         }
         let repeats = if difference.kind == FindingKind::Timeout { 1 } else { REPEATS };
-        if !(0..repeats).all(|_| self.repeats(difference, Bench::examine_patiently)) {
+        if !(0..repeats).all(|_| {
+            self.repeats(difference, Bench::examine_patiently, |again| again.is_as(difference))
+        }) {
             return self.enter_unrepeatable(number, difference);
         }
         self.note_hang(&entry);
@@ -161,7 +169,7 @@ impl<'a> Ledger<'a> {
         }
     }
 
-    /// Results that do not repeat cannot be shrunk or told apart, so each kind has one finding.
+    /// Results that do not repeat cannot be told apart, so each kind has one finding.
     fn enter_unrepeatable(&mut self, number: u64, difference: &Difference) -> Result<bool> {
         // One time-out alone may be the machine's doing.
         if difference.kind == FindingKind::Timeout {
