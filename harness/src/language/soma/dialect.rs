@@ -67,11 +67,13 @@ pub(super) static SOMA_1_1: Dialect = Dialect {
     redefines: redefines_a_probe_word,
 };
 
-/// In SOMA 1.1 a word is an ordinary Cell, which a program may overwrite.
+/// In SOMA 1.1 a word is an ordinary Cell, which a program may overwrite. And `!!x` writes a Cell
+/// whose name would not read it.
 fn redefines_a_probe_word(source: &str) -> bool {
     const WORDS: &[&str] = &["print", "dup", "drop", "+", "concat", "isNil", "isVoid", "debug"];
     let tokens = source.split(|c: char| c.is_whitespace() || "{}()".contains(c));
     tokens
         .filter_map(|token| token.strip_prefix('!').or(token.strip_suffix('.')))
-        .any(|path| path.split('.').next().is_some_and(|root| WORDS.contains(&root)))
+        .filter_map(|path| path.split('.').next())
+        .any(|root| WORDS.contains(&root) || (root.len() > 1 && root.starts_with(['!', '>'])))
 }
