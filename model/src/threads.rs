@@ -72,7 +72,8 @@ fn deadlock(machine: &mut Machine, awaited: ThreadId) -> Status {
     Stop::Other.status()
 }
 
-/// Steps the current thread until its turn is over. §15.10: it halts when no token remains, or on
+/// Steps the current thread for one turn, which is counted in tokens and ends of Blocks.
+/// §15.10: it halts when no token remains, or on
 /// a fatal error, which leaves the other threads unaffected (§11.8).
 fn take_turn(machine: &mut Machine) {
     let cooperative = [Answer::ThreadsAtOnce, Answer::ThreadsLast, Answer::ThreadsNewestFirst];
@@ -85,10 +86,11 @@ fn take_turn(machine: &mut Machine) {
     };
     let mut taken = 0;
     while machine.thread().state == State::Running && (taken < length || machine.ready.is_empty()) {
+        taken += usize::from(matches!(machine.thread().tasks.last(), Some(Task::Tokens)));
         match machine.thread().tasks.pop().map(|task| machine.step(task)) {
             None => machine.thread().state = State::Halted,
             Some(Err(stop)) => machine.thread().state = State::Failed(stop),
-            Some(Ok(())) => taken += 1,
+            Some(Ok(())) => {}
         }
     }
 }
