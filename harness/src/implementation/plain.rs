@@ -67,7 +67,7 @@ impl Plain {
 
     /// Runs the program as it is, and observes its status and output.
     fn execute(&self, request: &Request<'_>) -> Outcome {
-        let (mut process, _folder) = match self.start(request) {
+        let (mut process, folder) = match self.start(request) {
             Ok(started) => started,
             Err(cause) => {
                 return Outcome::because(Status::Crash, format!("it did not start: {cause}"));
@@ -81,9 +81,17 @@ impl Plain {
                 request.is_endless() && stdout.len() >= awaited && watched.elapsed() > WATCH;
             stdout.len() > request.max_output || is_watched
         });
-        let stdout = String::from_utf8_lossy(&process.stdout).into_owned();
+        // The folder's name is new each time, and would make equal results differ.
+        let prefix = folder.as_ref().map(|folder| format!("{}/", folder.path().display()));
+        let without_folder = |text: &str| match &prefix {
+            Some(prefix) => text.replace(prefix, ""),
+            None => text.to_owned(),
+        };
+        let stdout = without_folder(&String::from_utf8_lossy(&process.stdout));
         let (status, message) = match stop {
-            Stop::Exited(status) => return self.classify(status, stdout, &process.stderr()),
+            Stop::Exited(status) => {
+                return self.classify(status, stdout, &without_folder(&process.stderr()));
+            }
             Stop::Satisfied if stdout.len() > request.max_output => (
                 Status::Limit,
                 format!("it flooded its output: more than {} bytes", request.max_output),

@@ -147,6 +147,17 @@ fn errors_on_stdout_and_warnings_on_stderr_are_no_fault() {
 }
 
 #[test]
+fn a_message_names_the_program_without_its_temporary_folder() {
+    let sandbox = Sandbox::new();
+    sandbox.script("named", "somacheck run \"$1\" 2>/dev/null || { echo \"in $1\" >&2; exit 1; }");
+    sandbox.cases(&case("c", ">drop", "fatal = false"));
+    sandbox
+        .sh("somacheck test cases.toml -- ./named {}")
+        .exits(1)
+        .prints("stderr: in program.soma");
+}
+
+#[test]
 fn a_missing_feature_is_detected_and_can_be_overridden() {
     let sandbox = rewriting("s/>list/>no/", "soma-1.0");
     sandbox.cases(
