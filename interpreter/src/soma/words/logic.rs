@@ -52,7 +52,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     /// Pops `count` operands, and runs `block`.
     #[inline(always)]
     pub(super) fn execute(&mut self, count: usize, block: Value) -> Flow {
-        let block = self.executable(block)?;
+        let block = self.block_operand(block)?;
         self.discard(count);
         self.call(block)
     }
@@ -63,6 +63,16 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             Value::Block(block) => Ok(block),
             _ => Err(self.not_executable(value)),
         }
+    }
+
+    /// What a library word is to run. The printed definitions keep it in their Register, from
+    /// which a CellRef may fairly be followed.
+    #[inline(always)]
+    pub(super) fn block_operand(&mut self, operand: Value) -> Flow<usize> {
+        if O && matches!(operand, Value::Ref(_)) {
+            self.touch("library-misuse");
+        }
+        self.executable(operand)
     }
 
     /// Observes that a library word leaves an operand unused that should be a Block.

@@ -2,6 +2,7 @@
 //! on the AL (ruling `loop-state`).
 
 use super::Word;
+use crate::Facet;
 use crate::soma::Flow;
 use crate::soma::code::Op;
 use crate::soma::dialect::Dialect;
@@ -71,7 +72,12 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             Value::Int(count) => count,
             Value::Big(_) if self.is_negative(count) => 0,
             Value::Big(_) => i64::MAX,
-            _ => return Err(self.mistyped("an Int beneath its Block", count)),
+            _ => {
+                // The printed definition runs the Block once before it looks at the count.
+                self.touch_facet("times-zero", Facet::Output);
+                self.touch_facet("times-zero", Facet::Store);
+                return Err(self.mistyped("an Int beneath its Block", count));
+            }
         };
         if count < 1 {
             self.touch("times-zero");
@@ -207,7 +213,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             },
         };
         task.stage = stage;
-        Ok(Some(Call { block: self.executable(block)?, takes, leaves }))
+        Ok(Some(Call { block: self.block_operand(block)?, takes, leaves }))
     }
 
     /// Pops a condition.
@@ -222,7 +228,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     fn loop_verdict(&mut self, body: Value) -> Flow<bool> {
         let [condition] = self.operands()?;
         if self.truth(condition) {
-            self.executable(body)?;
+            self.block_operand(body)?;
         }
         self.verdict()
     }

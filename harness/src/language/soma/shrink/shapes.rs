@@ -29,7 +29,9 @@ pub(in super::super) fn shapes(edition: Edition, source: &str) -> Vec<&'static s
                 note("whitespace in a string", inner.contains(char::is_whitespace));
                 note("punctuation", inner.contains(|c: char| c.is_ascii_punctuation()));
             }
-            Class::Name if text.starts_with('>') => {}
+            Class::Name if text.starts_with('>') => {
+                note("Nil", matches!(text, ">list.new" | ">dict.new"))
+            }
             Class::Name => {
                 let segments = parts(text).1;
                 let depth = segments.iter().skip_while(|segment| **segment == "_").count();
