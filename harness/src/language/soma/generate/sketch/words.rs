@@ -100,7 +100,9 @@ impl Sketch {
                 let inexact = left.checked_rem(right).ok_or(Unfit)? != 0;
                 self.lean_if(inexact && (left < 0 || right < 0))?;
                 let quotient = left / right - i64::from(inexact && (left < 0) != (right < 0));
-                Some(if word == "/" { quotient } else { left - quotient * right })
+                // The product may overflow, but the remainder always fits.
+                let remainder = left.wrapping_sub(quotient.wrapping_mul(right));
+                Some(if word == "/" { quotient } else { remainder })
             }
         };
         self.lean_if(result.is_none_or(|int| i32::try_from(int).is_err()))?;
