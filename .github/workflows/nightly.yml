@@ -69,3 +69,18 @@ jobs:
         with:
           name: findings-shard-${{ matrix.part }}
           path: findings
+
+  mutants:
+    runs-on: ubuntu-latest
+    timeout-minutes: 60
+    strategy:
+      fail-fast: false
+      matrix:
+        part: [1, 2]
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: Swatinem/rust-cache@v2
+      - run: cargo install --locked cargo-mutants --version 27.1.0
+      - run: scripts/mutants/run.py --shard ${{ matrix.part }}/2

@@ -1,0 +1,122 @@
+"""Builds `somacheck` with mutated references, in a copy of the workspace.
+
+One build holds nearly all the mutants. Each function starts with a `match` that has one arm for
+each of its mutants, and the arm is the function's whole body with that one edit.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import subprocess
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from mutant import ROOT, Mutant, source
+
+SWITCH = "SOMACHECK_MUTANT"
+"""The environment variable that holds the number of the mutant to switch on."""
+
+LIBRARY = "interpreter/src/lib.rs"
+SELECTOR = f"""
+static MUTANT: std::sync::LazyLock<u32> =
+    std::sync::LazyLock::new(|| std::env::var("{SWITCH}").unwrap().parse().unwrap());
+"""
+# Reading the cases is most of a run, so the TOML parser alone is optimised.
+SETTINGS = ["profile.dev.debug=false"] + [
+    f"profile.dev.package.{crate}.opt-level=2" for crate in ("toml", "toml_parser", "winnow")
+]
+
+Arms = dict[tuple[str, int], Mutant]
+"""The mutant whose arm holds each line of each file."""
+
+
+class Tree:
+    """A copy of the workspace. Files that have not changed keep their times, and their builds."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.binary = path / "target" / "debug" / "somacheck"
+        files = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
+        names = subprocess.check_output(files, cwd=ROOT, text=True).split("\0")
+        self._files = {
+            name: (ROOT / name).read_bytes() for name in names if (ROOT / name).is_file()
+        }
+        for name, content in self._files.items():
+            self._write(name, content)
+        for case_file in self.path.glob("suites/*/*.toml"):
+            if case_file.relative_to(self.path).as_posix() not in self._files:
+                case_file.unlink()
+
+    def build_all(self, mutants: list[Mutant]) -> set[Mutant]:
+        """Builds `mutants` behind the switch, and returns those that the compiler refuses."""
+        unviable: set[Mutant] = set()
+        files = {mutant.file for mutant in mutants}
+        self._write(LIBRARY, (source(LIBRARY) + SELECTOR).encode())
+        while True:
+            arms: Arms = {}
+            for file in files:
+                remaining = [m for m in mutants if m.file == file and m not in unviable]
+                self._write(file, _with_switches(file, remaining, arms).encode())
+            errors = self._build()
+            if not errors:
+                return unviable
+            refused = {mutant for error in errors if (mutant := _culprit(error, arms))}
+            if not refused:
+                raise SystemExit(f"an error is no mutant's:\n{errors[0]['rendered']}")
+            unviable |= refused
+
+    def build_one(self, mutant: Mutant) -> bool:
+        """Builds one mutant with no switch, and tells whether the compiler accepts it."""
+        for name, content in (self._files | {mutant.file: mutant.applied().encode()}).items():
+            self._write(name, content)
+        return not self._build()
+
+    def _write(self, file: str, content: bytes) -> None:
+        path = self.path / file
+        if not path.is_file() or path.read_bytes() != content:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+
+    def _build(self) -> list[dict[str, Any]]:
+        """The compiler's errors."""
+        command = ["cargo", "build", "--bin", "somacheck", "--message-format=json"]
+        command += [f"--config={setting}" for setting in SETTINGS]
+        environment = os.environ | {"CARGO_TARGET_DIR": str(self.path / "target"), "RUSTFLAGS": ""}
+        cargo = subprocess.run(
+            command, cwd=self.path, env=environment, capture_output=True, text=True, check=False
+        )
+        messages = [json.loads(line).get("message") for line in cargo.stdout.splitlines()]
+        errors = [message for message in messages if message and message["level"] == "error"]
+        if cargo.returncode != 0 and not errors:
+            raise SystemExit(f"cargo failed:\n{cargo.stderr}")
+        return errors
+
+
+def _with_switches(file: str, mutants: list[Mutant], arms: Arms) -> str:
+    by_body: dict[tuple[int, int], list[Mutant]] = defaultdict(list)
+    for mutant in mutants:
+        if mutant.body:
+            by_body[mutant.body].append(mutant)
+    text, result, copied = source(file), "", 0
+    for body in sorted(by_body):
+        result += text[copied : body[0] + 1] + "\nmatch *crate::MUTANT {\n"
+        copied = body[0] + 1
+        for mutant in by_body[body]:
+            arm = f"{mutant.number} => return {mutant.applied(body)},\n"
+            first = result.count("\n") + 1
+            arms.update({(file, first + line): mutant for line in range(arm.count("\n"))})
+            result += arm
+        result += "_ => {}\n}\n"
+    # Forced inlining would multiply the copies.
+    return (result + text[copied:]).replace("#[inline(always)]", "")
+
+
+def _culprit(error: dict[str, Any], arms: Arms) -> Mutant | None:
+    for span in sorted(error["spans"], key=lambda span: not span["is_primary"]):
+        while span["expansion"]:
+            span = span["expansion"]["span"]
+        if mutant := arms.get((span["file_name"], span["line_start"])):
+            return mutant
+    return None

@@ -1,0 +1,98 @@
+"""The mutants that cargo-mutants lists, as edits of the references' source."""
+
+from __future__ import annotations
+
+import json
+import re
+import subprocess
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from scope import is_unseen
+
+ROOT = Path(__file__).resolve().parents[2]
+PACKAGE = "somacheck-interpreter"
+SIGNATURE = re.compile(r"^[ \t]*(?:pub(?:\([^)]*\))? )?(const )?fn [^{]*\{", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Mutant:
+    """One edit. Spans are offsets into the characters of the file."""
+
+    number: int
+    name: str
+    file: str
+    span: tuple[int, int]
+    replacement: str
+    body: tuple[int, int] | None
+    """The enclosing function's braces, if a copy of them can stand beside the original."""
+
+    @property
+    def reference(self) -> str:
+        """`soma` or `sof`."""
+        return Path(self.file).parts[2]
+
+    @property
+    def key(self) -> str:
+        """A name that outlasts edits elsewhere in the file: the change, and its line's text."""
+        text, start = source(self.file), self.span[0]
+        line = text[text.rfind("\n", 0, start) + 1 : start] + "»" + text[start:].split("\n")[0]
+        change = self.name.split(": ", 1)[1]
+        return f"{Path(*Path(self.file).parts[2:]).as_posix()}: {change}: {line.strip()}"
+
+    def applied(self, within: tuple[int, int] | None = None) -> str:
+        """The mutated file, or the part of it that stands for `within`."""
+        text = source(self.file)
+        start, end = within or (0, len(text))
+        return f"{text[start : self.span[0]]} {self.replacement} {text[self.span[1] : end]}"
+
+
+@cache
+def source(file: str) -> str:
+    """The text of a file of the project, as it was when first read."""
+    return (ROOT / file).read_text(encoding="utf-8")
+
+
+def listed() -> list[Mutant]:
+    """Every mutant in the scope that .cargo/mutants.toml and scope.py set. No number is 0."""
+    command = ["cargo", "mutants", "--package", PACKAGE, "--list", "--json"]
+    entries = json.loads(subprocess.check_output(command, cwd=ROOT))
+    # cargo-mutants 27 does not apply `exclude_re` to the deletion of a struct's field.
+    excluded = re.compile("|".join(tomllib.loads(source(".cargo/mutants.toml"))["exclude_re"]))
+    entries = [entry for entry in entries if not excluded.search(entry["name"])]
+    entries.sort(key=lambda entry: entry["file"])
+    mutants = [_read(number, entry) for number, entry in enumerate(entries, 1)]
+    return [mutant for mutant in mutants if not is_unseen(source(mutant.file), mutant.span)]
+
+
+def _read(number: int, entry: dict[str, Any]) -> Mutant:
+    file, function, body = entry["file"], entry["function"], None
+    # A constant cannot ask which mutant is on, and `impl Trait` must be one type.
+    if function and not re.search(r"\bimpl\b", function["return_type"]):
+        start, end = _offsets(file, function["span"])
+        signature = SIGNATURE.search(source(file), source(file).rfind("\n", 0, start) + 1, end)
+        if signature and not signature[1]:
+            body = (signature.end() - 1, end)
+    name, replacement = entry["name"], entry["replacement"]
+    if entry["genre"] == "FnValue":
+        name = name.removesuffix(replacement)
+        replacement = _as_result(replacement, function["return_type"])
+        name += replacement
+    return Mutant(number, name, file, _offsets(file, entry["span"]), replacement, body)
+
+
+def _as_result(value: str, return_type: str) -> str:
+    """cargo-mutants cannot tell that `Flow` is a `Result`, so its values would never compile."""
+    return "Ok(())" if return_type == "-> Flow" else re.sub(r"^Flow::from\(", "Ok(", value)
+
+
+def _offsets(file: str, span: dict[str, dict[str, int]]) -> tuple[int, int]:
+    lines = source(file).split("\n")
+    start, end = (
+        sum(len(line) + 1 for line in lines[: place["line"] - 1]) + place["column"] - 1
+        for place in (span["start"], span["end"])
+    )
+    return start, end

@@ -1,0 +1,114 @@
+#!/usr/bin/env python3
+"""Measures how many mutants of the references the conformance cases kill.
+
+Exits with 1 if a mutant survives that survivors.toml does not explain, if one that it lists is
+gone or killed, or if a complete run scores under 95%. docs/suite-strength.md has the method.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import re
+import sys
+import tomllib
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from build import Tree
+from judge import SUITES, Fate, Judge
+from mutant import ROOT, Mutant, listed
+
+LEAST_SCORE = 0.95
+WORK = ROOT / "target" / "mutants"
+FATES = WORK / "fates.json"
+SURVIVORS = Path(__file__).with_name("survivors.toml")
+
+
+def shard(text: str) -> slice:
+    """Every Nth mutant from the Kth, so that each shard is an even sample."""
+    match = re.fullmatch(r"(\d+)/(\d+)", text)
+    if not match or not 1 <= int(match[1]) <= int(match[2]):
+        raise argparse.ArgumentTypeError("write K/N, with K from 1 to N")
+    return slice(int(match[1]) - 1, None, int(match[2]))
+
+
+def arguments() -> argparse.Namespace:
+    """The command line."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--shard", type=shard, metavar="K/N", help="only part K of N")
+    parser.add_argument("--only", metavar="TEXT", help="only the mutants with TEXT in their name")
+    parser.add_argument(
+        "--iterate", action="store_true", help="only the mutants that earlier runs left alive"
+    )
+    return parser.parse_args()
+
+
+def measure(mutants: list[Mutant]) -> Iterator[tuple[Mutant, Fate]]:
+    """Builds and tests each mutant."""
+    tree = Tree(WORK / "tree")
+    judge = Judge(tree)
+    switched = [mutant for mutant in mutants if mutant.body]
+    unviable = tree.build_all(switched)
+    judge.calibrate()
+    for mutant in switched:
+        yield mutant, Fate.UNVIABLE if mutant in unviable else judge.fate_of(mutant)
+    for mutant in mutants:
+        if not mutant.body:
+            yield mutant, judge.fate_of(mutant) if tree.build_one(mutant) else Fate.UNVIABLE
+
+
+def score(reference: str, fates: dict[Mutant, Fate]) -> float:
+    """Prints the tally for one reference, and returns the share of viable mutants killed."""
+    tally = Counter(fate for mutant, fate in fates.items() if mutant.reference == reference)
+    viable = tally.total() - tally[Fate.UNVIABLE]
+    if not viable:
+        return 1.0
+    killed = viable - tally[Fate.SURVIVED]
+    details = ", ".join(f"{fate} {tally[fate]}" for fate in Fate)
+    print(f"{reference}: {killed} of {viable} killed, {killed / viable:.1%} ({details})")
+    return killed / viable
+
+
+def disagreements(everything: list[Mutant], fates: dict[Mutant, Fate]) -> list[str]:
+    """Where survivors.toml and this run differ."""
+    groups = tomllib.loads(SURVIVORS.read_text(encoding="utf-8"))["survivors"]
+    explained = {key for group in groups for key in group["mutants"]}
+    alive = {mutant.key for mutant, fate in fates.items() if fate == Fate.SURVIVED}
+    untested = {mutant.key for mutant in everything if mutant not in fates}
+    return [f"survives with no reason: {key}" for key in sorted(alive - explained)] + [
+        f"is listed, and does not survive: {key}" for key in sorted(explained - alive - untested)
+    ]
+
+
+def main() -> int:
+    """Runs the measurement, and returns the exit status."""
+    options = arguments()
+    everything = listed()
+    chosen = [m for m in everything[options.shard or slice(None)] if (options.only or "") in m.name]
+    earlier = json.loads(FATES.read_text()) if options.iterate and FATES.is_file() else {}
+    alive = (Fate.SURVIVED, None)
+    pending = [mutant for mutant in chosen if earlier.get(mutant.key) in alive]
+    if not pending:
+        sys.exit("no mutant was selected")
+
+    fates = {mutant: Fate(earlier[mutant.key]) for mutant in set(chosen) - set(pending)}
+    for done, (mutant, fate) in enumerate(measure(pending), 1):
+        print(f"[{done}/{len(pending)}] {fate}: {mutant.name}", file=sys.stderr)
+        fates[mutant] = fate
+    # Two mutants may share a key, and then a survivor speaks for both.
+    ordered = sorted(fates.items(), key=lambda item: (item[1] == Fate.SURVIVED, item[0].number))
+    FATES.write_text(json.dumps(earlier | {m.key: fate for m, fate in ordered}, indent=1))
+
+    lowest = min([score(reference, fates) for reference in SUITES])
+    problems = disagreements(everything, fates)
+    if len(chosen) == len(everything) and lowest < LEAST_SCORE:
+        problems.append(f"a score is under {LEAST_SCORE:.0%}")
+    for problem in problems:
+        print(problem)
+    return 1 if problems else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
