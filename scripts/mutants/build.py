@@ -45,9 +45,10 @@ class Tree:
         }
         for name, content in self._files.items():
             self._write(name, content)
-        for case_file in self.path.glob("suites/*/*.toml"):
-            if case_file.relative_to(self.path).as_posix() not in self._files:
-                case_file.unlink()
+        for folder in set(self.path.iterdir()) - {self.path / "target"}:
+            for file in [file for file in folder.rglob("*") if file.is_file()]:
+                if file.relative_to(self.path).as_posix() not in self._files:
+                    file.unlink()
 
     def build_all(self, mutants: list[Mutant]) -> set[Mutant]:
         """Builds `mutants` behind the switch, and returns those that the compiler refuses."""
