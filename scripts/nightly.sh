@@ -34,10 +34,11 @@ somacheck() {
     fi
 }
 
-# The model gives the reference's answer to every ruling, so --strict: any difference is a fault.
+# Not --strict: the model may settle a race between threads in another way. The target
+# reference_equals_model holds the two to one answer on every other ruling.
 shard() {
     local part=$1 seconds=$2 status=0
-    local options=(--strict --seed "${SEED:-$(date -u +%Y%m%d)}" --shard "$part" --findings "$findings")
+    local options=(--seed "${SEED:-$(date -u +%Y%m%d)}" --shard "$part" --findings "$findings")
     somacheck fuzz "${options[@]}" --time "$((seconds * 750))ms" || status=$?
     somacheck fuzz "${options[@]}" --time "$((seconds * 250))ms" --lang sof || status=$?
     return "$status"

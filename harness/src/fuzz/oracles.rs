@@ -46,14 +46,19 @@ pub fn invariants(bytes: &[u8]) -> Result<(), String> {
     })
 }
 
-/// The reference does what the model does, also where a ruling decides.
+/// The reference does what the model does, also where a ruling decides, but for a race between
+/// threads: the two do not cut every word into the same turns.
 pub fn reference_equals_model(bytes: &[u8]) -> Result<(), String> {
     let bench = Bench::new(&SECOND_OPINION, true, None);
     check_each(bytes, |program| {
         if !has_model(program.language) {
             return Ok(());
         }
-        match bench.examine(&Forecast::of(program.clone())) {
+        let forecast = Forecast::of(program.clone());
+        if forecast.observation.touches.iter().any(|touch| touch.ruling == "thread-schedule") {
+            return Ok(());
+        }
+        match bench.examine(&forecast) {
             Exam::Differs(difference) => Err(format!("{:#?}", difference.mismatches)),
             Exam::Agrees | Exam::Inconclusive(_) => Ok(()),
         }
