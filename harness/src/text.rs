@@ -41,6 +41,11 @@ pub(crate) fn clip(text: &str, max: usize) -> String {
     format!("{}… ({} more bytes)", &text[..end], text.len() - end)
 }
 
+/// How many bytes two texts share at their start. That may end inside a character.
+pub(crate) fn common_prefix(a: &str, b: &str) -> usize {
+    a.bytes().zip(b.bytes()).take_while(|(a, b)| a == b).count()
+}
+
 /// A name from a user or an implementation, in backticks, fit for a one-line message.
 pub(crate) fn quoted(name: &str) -> String {
     format!("`{}`", visible(&clip(name, 80)))

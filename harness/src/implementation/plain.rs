@@ -15,6 +15,7 @@ use crate::{
     error::Result,
     language,
     outcome::{Outcome, Status},
+    text::common_prefix,
 };
 
 /// The argument that stands for a file with the program in it.
@@ -164,7 +165,7 @@ impl Plain {
         else {
             return;
         };
-        let agreed = wanted.bytes().zip(found.bytes()).take_while(|(a, b)| a == b).count();
+        let agreed = common_prefix(wanted, found);
         let reports_on_stdout = || {
             let underflow = Program::new(request.language, request.language.dialect().print);
             let outcome = self.execute(&Request::new(&underflow));

@@ -13,7 +13,7 @@ pub(crate) use seen::Seen;
 use crate::{
     case::{Expectation, Expected, Pattern, Stdout},
     outcome::{Outcome, Status},
-    text::{clip, visible},
+    text::{clip, common_prefix, visible},
 };
 
 /// How many bytes of one side a mismatch keeps.
@@ -94,7 +94,7 @@ pub(crate) fn compare(expectation: &Expectation, outcome: &Outcome, strict: bool
 impl Verdict {
     fn record(&mut self, part: Part, expected: &str, actual: &str) {
         // Long texts are cut where they still agree, so that the difference survives.
-        let common = expected.bytes().zip(actual.bytes()).take_while(|(a, b)| a == b).count();
+        let common = common_prefix(expected, actual);
         let skip = expected.floor_char_boundary(common.saturating_sub(KEPT / 2));
         let cut = |text: &str| {
             format!("{}{}", if skip > 0 { "…" } else { "" }, clip(&text[skip..], KEPT))
