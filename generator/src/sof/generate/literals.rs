@@ -1,0 +1,117 @@
+//! The holes that stand for a single token.
+
+use somacheck_interpreter::sof::Word;
+
+use super::{expander::Expander, rule::Topic};
+
+/// Where a narrower representation would show, up to the widest that is required.
+const EDGES: [i64; 14] = [
+    127,
+    128,
+    255,
+    256,
+    1000,
+    32_767,
+    32_768,
+    46_340,
+    65_535,
+    65_536,
+    16_777_217,
+    1 << 30,
+    2_147_483_646,
+    2_147_483_647,
+];
+
+const WIDE: [&str; 5] =
+    ["2147483648", "4294967297", "9007199254740993", "9223372036854775807", "-9223372036854775808"];
+
+const DECIMALS: [&str; 12] = [
+    "0.5",
+    "1.0",
+    "0.0",
+    "2.0",
+    "1.5",
+    "-0.5",
+    "2.25",
+    "-1.0",
+    "0.125",
+    "-2.75",
+    "10.0",
+    "16777217.5",
+];
+
+const UNUSUAL_DECIMALS: [&str; 9] =
+    ["+1.5", "-0.0", "01.50", "1.5e+1", "2.5E+2", "25.0e-1", "-12.5E-2", "1.0e+0", "0.5e+01"];
+
+const STRINGS: [&str; 8] = ["a", "b", "", "ab", "A", "a b", "1", "true"];
+
+const UNUSUAL_STRINGS: [&str; 14] = [
+    "\\\"", "a\\\"b", "é", "e\u{301}", "東😀", " a ", "a\nb", "\t", "# a", "#* a *#", "{", "} ]",
+    "'", "0x10",
+];
+
+/// Strings for `convert:int`.
+const NUMERALS: [&str; 10] =
+    ["7", "-12", "+3", " 42 ", "\t5\n", "0x1F", "-0hff", "0b101", "0o17", "010"];
+
+const FORMATS: [&str; 6] = ["%s", "<%d>", "%5d", "%-3s|%n", "%x", "%.2f"];
+
+impl Expander<'_> {
+    /// A token for the hole `$sort`.
+    pub(super) fn token(&mut self, sort: &str) -> String {
+        let is_unusual = self.has(Topic::Spellings) && self.choices.chance(40);
+        let choices: &[&str] = match sort {
+            "integer" | "natural" | "positive" | "small" => return self.integer(sort, is_unusual),
+            "string" => return self.quoted(if is_unusual { &UNUSUAL_STRINGS } else { &STRINGS }),
+            "numeral" => return self.quoted(&NUMERALS),
+            "format" => return self.quoted(&FORMATS),
+            "word" => return self.choices.pick(Word::ALL).text().to_owned(),
+            "wide" => &WIDE,
+            "decimal" if is_unusual => &UNUSUAL_DECIMALS,
+            "decimal" => &DECIMALS,
+            "boolean" if is_unusual => &["True", "False"],
+            "boolean" => &["true", "false"],
+            "power" => &["2", "4", "-2", "1", "8"],
+            "field" => &["a", "b"],
+            "arithmetic" => &["+", "-", "*"],
+            "division" => &["/", "%"],
+            "shift" => &["<<", ">>"],
+            "comparison" => &["<", "<=", ">", ">=", "=", "/="],
+            "equality" => &["=", "/="],
+            "connective" => &["and", "or", "xor"],
+            "operator" => &["+", "-", "*", "/", "%", "<<", ">>", "<", "<=", ">", ">="],
+            "output" => &["writeln", "write"],
+            "define" => &["def", "globaldef"],
+            "call" => &[".", ":"],
+            "loop" => &["while", "dowhile"],
+            "function" => &["sin", "cos", "tan", "exp", "ln"],
+            _ => unreachable!("the tests expand every hole, and `${sort}` is none"),
+        };
+        self.choices.pick(choices).to_owned()
+    }
+
+    fn quoted(&mut self, texts: &[&str]) -> String {
+        format!("\"{}\"", self.choices.pick(texts))
+    }
+
+    fn integer(&mut self, sort: &str, is_unusual: bool) -> String {
+        let magnitude = match self.choices.below(12) {
+            _ if sort == "small" => self.choices.below(4) as i64,
+            0..8 => self.choices.below(10) as i64,
+            8..11 => self.choices.below(200) as i64,
+            _ => self.choices.pick(&EDGES),
+        };
+        let magnitude = magnitude.max((sort == "positive").into());
+        let sign = if sort == "integer" && self.choices.chance(20) { "-" } else { "" };
+        match self.choices.below(if is_unusual { 8 } else { 1 }) {
+            0 => format!("{sign}{magnitude}"),
+            1 => format!("{sign}0x{magnitude:x}"),
+            2 => format!("{sign}0h{magnitude:X}"),
+            3 => format!("{sign}0o{magnitude:o}"),
+            4 => format!("{sign}0b{magnitude:b}"),
+            5 => format!("{sign}0d{magnitude}"),
+            6 => format!("{sign}0{magnitude}"),
+            _ => format!("+{magnitude}"),
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The rules of the grammar, and the topics that switch them on.
+
+/// What a program may be about. Each is switched on at random, so that no fault hides the others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Topic {
+    /// Always on.
+    Core,
+    Decimals,
+    Strings,
+    Logic,
+    InPlace,
+    Loops,
+    Switch,
+    Functions,
+    Currying,
+    Objects,
+    Lists,
+    Library,
+    Input,
+    /// Every form of literal and of name.
+    Spellings,
+    /// Comments and unusual whitespace.
+    Layout,
+    /// Statements in which one token was changed at random.
+    Mutations,
+    /// Whatever depends on a ruling.
+    Rulings,
+}
+
+/// How many programs in a hundred have each topic.
+pub(super) const TOPICS: [(Topic, usize); 16] = [
+    (Topic::Decimals, 30),
+    (Topic::Strings, 40),
+    (Topic::Logic, 35),
+    (Topic::InPlace, 35),
+    (Topic::Loops, 35),
+    (Topic::Switch, 25),
+    (Topic::Functions, 60),
+    (Topic::Currying, 25),
+    (Topic::Objects, 35),
+    (Topic::Lists, 25),
+    (Topic::Library, 25),
+    (Topic::Input, 8),
+    (Topic::Spellings, 25),
+    (Topic::Layout, 20),
+    (Topic::Mutations, 25),
+    (Topic::Rulings, 12),
+];
+
+/// A topic, a weight and a template. The first rule of a sort has the fewest holes, and no `@`.
+pub(super) type Rule = (Topic, usize, &'static str);

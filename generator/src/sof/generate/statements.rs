@@ -1,0 +1,180 @@
+//! Rules for statements. All but those of `TOP_LEVEL` and `MOVE` leave the stack as it was.
+
+use super::rule::{Rule, Topic::*};
+
+pub(super) const STATEMENT: &[Rule] = &[
+    (Core, 10, "$int writeln"),
+    (Core, 10, "$int !int def"),
+    (Core, 3, "$int !int globaldef"),
+    (Core, 1, "$int write"),
+    (Core, 2, "$any !any def"),
+    (Core, 2, "$bool !bool def"),
+    (Core, 4, "{ 1 } $bool { 0 } ifelse writeln"),
+    (Core, 3, "{ $body } $bool if"),
+    (Core, 2, "{ $body } $bool { $body } ifelse"),
+    (Core, 1, "{ ( $body ) } !block def ^block :"),
+    (Core, 2, "@block :"),
+    (Core, 1, "@block . $bool if"),
+    (Core, 2, "$int $int $int $move writeln writeln writeln"),
+    (Decimals, 5, "$dec !dec def"),
+    (Decimals, 5, "$dec 16 * convert:int : writeln"),
+    (Strings, 6, "$str $output"),
+    (Strings, 4, "$str !str def"),
+    (Input, 12, "$str writeln"),
+    (Logic, 6, "{ 1 } $bool { 0 } ifelse writeln"),
+    (InPlace, 10, "@int $int $arithmetic"),
+    (InPlace, 2, "@int ^int . $operator ^int . !any def $integer ^int def"),
+    (InPlace, 3, "@bool $bool $connective"),
+    (InPlace, 3, "@any $any $equality"),
+    (InPlace, 3, "@dec $num $arithmetic"),
+    (Loops, 6, "0 !count def { $body ^count . 1 + ^count def } { ^count . $small < } while"),
+    (Loops, 4, "$small !count def { $body ^count . 1 - ^count def } { ^count . 0 > } dowhile"),
+    (Loops, 2, "$small { dup writeln 1 - } { dup 0 > } $loop pop"),
+    (Loops, 2, "0 !count def { $body } { ^count 1 + ^count . dup write $small < } $loop"),
+    (Switch, 6, "switch:: { $body } { $bool } { $body } switch"),
+    (Switch, 6, "switch:: { $body } { $bool } { $body } { $do $bool } { $body } switch"),
+    (
+        Switch,
+        3,
+        "switch:: { 1 write } { $bool } { 2 write } { $bool } { 3 write } { $bool } { 4 write } switch",
+    ),
+    (Switch, 1, "$int switch:: { $body } switch writeln"),
+    (Functions, 2, "{ ( $result ) } 0 function !f0 $define ^f0 : writeln"),
+    (Functions, 3, "{ ( !int def $result ) } 1 function !f1 $define $int ^f1 : writeln"),
+    (
+        Functions,
+        3,
+        "{ ( !int def !int def $result ) } 2 function !f2 $define $int $int ^f2 : writeln",
+    ),
+    (
+        Functions,
+        1,
+        "{ $move 10 * - 10 * + return } 3 function !f3 $define $int $int $int ^f3 : writeln",
+    ),
+    (Functions, 3, "{ ( $body $any ) } 0 function ."),
+    (Functions, 2, "$any { ( $body ) } 1 function !procedure $define ^procedure :"),
+    (Functions, 2, "$any @procedure :"),
+    (
+        Functions,
+        2,
+        "{ ( $int !int def { ( ^int . writeln $body ) } 0 function . ^int . writeln ) } 0 function .",
+    ),
+    (
+        Functions,
+        1,
+        "$small { ( !int def { $int return } ^int . 1 < if ^int . 1 - again : ^int . + return ) } 1 function dup again def . writeln",
+    ),
+    (
+        Currying,
+        4,
+        "{ $move 10 * - 10 * + return } 3 function !f3 def | $int ^f3 : !f2 def $int $int ^f2 : writeln",
+    ),
+    (Currying, 4, "| $int { swap 10 * - return } 2 function . !f1 def $int ^f1 : writeln"),
+    (Currying, 6, "| $int @f2 : !f1 def $int ^f1 : writeln"),
+    (Currying, 3, "| $int @class : !any def $int ^any : !object def"),
+    (
+        Objects,
+        8,
+        "{ ( b def a def $body ) } 2 constructor !class $define $int $int ^class : !object def",
+    ),
+    (Objects, 3, "{ ( $int a def $int b def $body $any ) } 0 constructor . !object def"),
+    (Objects, 5, "$int $int @class : !object def"),
+    (Objects, 2, "@object . !object def"),
+    (Objects, 8, "@object . $field , writeln $field , writeln pop"),
+    (
+        Objects,
+        8,
+        "{ ( $field def $result ) } 1 function !method def @object . $int ^method ; writeln $field , writeln pop",
+    ),
+    (
+        Objects,
+        4,
+        "{ ( $field swap + $body ) } 1 function !procedure def @object . $int ^procedure ; $field , writeln pop",
+    ),
+    (Objects, 3, "@object . { inner def } 1 constructor . inner , $field , writeln pop pop"),
+    (Library, 1, "$int !int dexport"),
+    (Library, 1, "@int export"),
+    (Rulings, 8, "$any $output"),
+    (Rulings, 4, "@int $num $operator"),
+    (Rulings, 2, "{ $body return:nothing $body } 0 function ."),
+    (Rulings, 2, "$any $any ."),
+    (Rulings, 1, "$bool assert"),
+    (Rulings, 2, "switch:: { $any } { $bool } { $any } switch"),
+    (Rulings, 2, "@object . { $body $int } , writeln pop"),
+];
+
+pub(super) const BODY: &[Rule] = &[(Core, 3, ""), (Core, 6, "$do"), (Core, 3, "$do $do")];
+
+/// The rest of a function that gives an Integer.
+pub(super) const RESULT: &[Rule] = &[
+    (Core, 6, "$int return"),
+    (Core, 6, "$do $result"),
+    (Core, 2, "$any $int return $do"),
+    (Core, 3, "{ $result } $bool if $result"),
+    (Core, 1, "{ $result } $bool { $result } ifelse"),
+    (Loops, 3, "{ $result } { $bool } $loop $result"),
+    (Loops, 1, "{ $do } { $result } $loop $result"),
+    (Switch, 3, "switch:: { $result } { $bool } { $body } switch $result"),
+    (Lists, 1, "[ $int return"),
+];
+
+pub(super) const TOP_LEVEL: &[Rule] = &[
+    (Core, 12, "$do"),
+    (Core, 3, "$any"),
+    (Lists, 3, "[ $any $any ]"),
+    (Lists, 1, "$int [ $int $arithmetic"),
+    (Currying, 1, "$int | $int $arithmetic"),
+    (Currying, 1, "| $int $int @f2 :"),
+    (Loops, 1, "$small { dup 1 - } { dup 0 > } $loop"),
+];
+
+/// Words that rearrange what is on the stack. With three values beneath, they leave three.
+pub(super) const MOVE: &[Rule] = &[
+    (Core, 2, ""),
+    (Core, 3, "swap"),
+    (Core, 2, "pop dup"),
+    (Core, 1, "swap pop dup"),
+    (Core, 1, "dup $output"),
+    (Core, 2, "z def swap z ."),
+];
+
+/// An error, perhaps from within something.
+pub(super) const FAILURE: &[Rule] = &[
+    (Core, 8, "$error"),
+    (Core, 1, "{ $body $error } true if"),
+    (Functions, 4, "$int $int { ( $body $error ) } $small function ."),
+    (Loops, 1, "{ $error } { false } dowhile"),
+    (Switch, 1, "switch:: { $error } { true } { } switch"),
+    (Objects, 2, "$int { ( $error ) } 0 constructor ."),
+];
+
+pub(super) const ERROR: &[Rule] = &[
+    (Core, 2, "undefined $call"),
+    (Core, 4, "$wrong $num $operator"),
+    (Core, 4, "$num $wrong $operator"),
+    (Core, 1, "$int @int $arithmetic"),
+    (Core, 3, "$num 0 $division"),
+    (Core, 2, "$any $any $define"),
+    (Core, 6, "$word"),
+    (Core, 6, "$any $word"),
+    (Core, 3, "$any $any $word"),
+    (Core, 1, "$string nativecall"),
+    (Core, 1, "\"missing\" use"),
+    (Decimals, 2, "$num 0.0 $division"),
+    (InPlace, 2, "undefined $int $operator"),
+    (InPlace, 2, "@int $wrong $arithmetic"),
+    (Functions, 3, "{ ( $int local def ) } 0 function . local ."),
+    (Functions, 2, "$int { } $positive 1 + function ."),
+    (Functions, 2, "$wrong $any function"),
+    (Functions, 2, "$int { $word } 0 function ."),
+    (Switch, 2, "{ } { false } { } switch"),
+    (Objects, 3, "@object . undefined ,"),
+    (Objects, 2, "$any $int @method ;"),
+    (Objects, 2, "{ ( $int local def ) } 0 constructor . local ."),
+    (Lists, 2, "[ $any { ] } 0 function ."),
+    (Lists, 2, "[ $any ] ]"),
+    (Library, 3, "$wrong convert:int :"),
+    (Library, 2, "\"math\" use $wrong $function :"),
+    (Library, 1, "$any $wrong random:int :"),
+    (Library, 1, "undefined export"),
+];

@@ -1,0 +1,82 @@
+//! What one program may contain.
+//!
+//! Each program leaves much of the language out. What remains is then used often enough to
+//! interact, and a fault in one part cannot spoil every program.
+
+use somacheck_interpreter::soma::Edition;
+use somacheck_judge::FeatureId;
+
+use crate::choices::Choices;
+
+/// How a program is meant to end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Goal {
+    Halt,
+    Fatal,
+    /// It has a malformed token.
+    Malformed,
+    /// One character of its text is wrong.
+    Mutated,
+}
+
+/// The switches of one program.
+pub(super) struct SwarmConfig<'a> {
+    pub(super) edition: Edition,
+    features: &'a [FeatureId],
+    pub(super) goal: Goal,
+    /// How many moves stand at the top level.
+    pub(super) length: usize,
+    /// Whether the program may lean on rulings.
+    pub(super) allows_rulings: bool,
+    pub(super) prints: bool,
+    pub(super) locals: bool,
+    pub(super) unusual_ints: bool,
+    pub(super) unusual_strings: bool,
+    pub(super) unusual_names: bool,
+    pub(super) unusual_layout: bool,
+}
+
+impl<'a> SwarmConfig<'a> {
+    pub(super) fn draw(
+        edition: Edition,
+        features: &'a [FeatureId],
+        choices: &mut Choices<'_>,
+    ) -> Self {
+        let goals = [(Goal::Halt, 65), (Goal::Fatal, 26), (Goal::Malformed, 7), (Goal::Mutated, 2)];
+        let goal = choices.stratified(&goals, |goal| goal.1).map_or(Goal::Halt, |goal| goal.0);
+        let longest = match goal {
+            Goal::Halt => choices.pick(&[3, 7, 12, 18]),
+            Goal::Fatal => choices.pick(&[0, 2, 5]),
+            Goal::Malformed | Goal::Mutated => 2,
+        };
+        Self {
+            edition,
+            features,
+            goal,
+            length: choices.between(longest / 3, longest),
+            allows_rulings: choices.chance(14),
+            prints: choices.chance(75),
+            locals: choices.chance(45),
+            unusual_ints: choices.chance(50),
+            unusual_strings: choices.chance(45),
+            unusual_names: choices.chance(25),
+            unusual_layout: choices.chance(20),
+        }
+    }
+
+    /// Whether the program is in SOMA 1.0.
+    pub(super) fn is_1_0(&self) -> bool {
+        self.edition == Edition::V1_0
+    }
+
+    /// Whether all of `needs` hold: words such as `1.0`, `1.1`, `daring` or a feature's id.
+    pub(super) fn allows(&self, needs: &[&str]) -> bool {
+        needs.iter().all(|need| match *need {
+            "1.0" => self.is_1_0(),
+            "1.1" => !self.is_1_0(),
+            "rulings" => self.allows_rulings,
+            "prints" => self.prints,
+            feature => self.features.iter().any(|it| it == feature),
+        })
+    }
+}

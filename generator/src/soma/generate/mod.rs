@@ -1,0 +1,42 @@
+//! Random SOMA programs that go deep.
+//!
+//! A program is a run of *moves*, each a few tokens from a table. A [`sketch`] of the machine
+//! follows every move, so that the next can use the state that is there. A move that would fail,
+//! or would lean on a ruling, is taken back. The sketch only steers: the reference alone says what
+//! a program does.
+
+mod builder;
+mod config;
+mod endings;
+mod layout;
+mod literals;
+mod malform;
+mod operands;
+mod paths;
+mod rejection;
+mod script;
+mod signatures;
+mod simulator;
+mod snippets;
+mod type_errors;
+mod value;
+
+use somacheck_interpreter::soma::Edition;
+use somacheck_judge::FeatureId;
+
+use crate::choices::Choices;
+use builder::Builder;
+use config::{Goal, SwarmConfig};
+
+/// Writes a program that uses no optional feature but those in `features`.
+pub(super) fn generate(edition: Edition, features: &[FeatureId], bytes: &[u8]) -> String {
+    let mut choices = Choices::new(bytes);
+    let config = SwarmConfig::draw(edition, features, &mut choices);
+    let snippets = snippets::draw(&config, &mut choices);
+    let mut builder = Builder::new(&config, &snippets, choices);
+    builder.snippets(config.length);
+    endings::end(&mut builder);
+    let (script, mut choices) = builder.finish();
+    let text = layout::render(&script, &config, &mut choices);
+    if config.goal == Goal::Mutated { malform::mutate_text(text, &mut choices) } else { text }
+}

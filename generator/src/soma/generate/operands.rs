@@ -1,0 +1,153 @@
+//! Puts values of a given type on the AL, and makes results show.
+
+use super::builder::Builder;
+use super::rejection::{Rejected, Result};
+use super::value::{Type, Value};
+
+/// The types of the values that moves pass around, the likelier ones repeated.
+const STORABLE: [Type; 10] = {
+    use Type::{Block, Bool, Int, Nil, Str};
+    [Int, Int, Int, Int, Int, Str, Str, Bool, Nil, Block]
+};
+
+impl Builder<'_> {
+    /// Pushes a value of type `wanted`, from a Cell or as a literal.
+    pub(super) fn operand(&mut self, wanted: Type) -> Result {
+        if self.choices.chance(25)
+            && let Some(path) = self.live_path(|value| value.kind() == wanted)
+        {
+            return self.code(&path);
+        }
+        self.constant(wanted)
+    }
+
+    /// Pushes a value of type `wanted` in a way that works in any Block.
+    pub(super) fn constant(&mut self, wanted: Type) -> Result {
+        match wanted {
+            Type::Int => {
+                let int = self.draw_int();
+                self.int(int)
+            }
+            Type::Str => {
+                let text = self.draw_string();
+                self.string(&text)
+            }
+            Type::Bool => self.one_of(&["True", "False"]),
+            Type::Nil => self.code("Nil"),
+            Type::Void => self.code("Void"),
+            Type::Block => self.one_of(&["{}", "{ 1 }", "{ 2 3 }", "{ Nil }", "{ }"]),
+            Type::Ref => self.one_of(&["1 !r r.", "True !r r.", "{ 1 } !r r.", "1 !r.a r."]),
+            Type::Other if self.config.allows(&["things"]) => self.code(">list"),
+            Type::Other => Err(Rejected),
+        }
+    }
+
+    /// Pushes a value that a Cell can hold.
+    pub(super) fn storable(&mut self) -> Result {
+        let wanted = self.choices.pick(&STORABLE);
+        self.operand(wanted)
+    }
+
+    /// Pushes a value of any type.
+    pub(super) fn any_value(&mut self) -> Result {
+        match self.choices.below(12) {
+            10 => self.code("Void"),
+            11 => self.reference(),
+            _ => self.storable(),
+        }
+    }
+
+    /// Pushes a CellRef, making a Cell if there is none.
+    pub(super) fn reference(&mut self) -> Result {
+        let path = self.some_cell()?;
+        self.code(&format!("{path}."))
+    }
+
+    /// The path of a Cell, made now if there is none.
+    pub(super) fn some_cell(&mut self) -> Result<String> {
+        if let Some(path) = self.live_path(|_| true) {
+            self.used_paths.push(path.clone());
+            return Ok(path);
+        }
+        let path = self.path();
+        self.fill(&path)?;
+        Ok(path)
+    }
+
+    /// Writes some value to `path`.
+    pub(super) fn fill(&mut self, path: &str) -> Result {
+        self.storable()?;
+        self.code(&format!("!{path}"))
+    }
+
+    /// Pushes a value of type `wanted`, unless it takes the one that is on top already.
+    pub(super) fn top_or_operand(&mut self, wanted: Type) -> Result {
+        if self.top().is_some_and(|top| top.kind() == wanted) && self.choices.chance(65) {
+            return Ok(());
+        }
+        self.operand(wanted)
+    }
+
+    /// Pushes a second operand like the first. It is often equal or close, where comparisons and
+    /// divisions have their edges.
+    pub(super) fn similar_operand(&mut self) -> Result {
+        let first = self.simulator.al.last().cloned().ok_or(Rejected)?;
+        match (&first, self.choices.below(10)) {
+            (&Value::Int(int), 5..) if int.unsigned_abs() < i32::MAX as u64 => {
+                let near = self.choices.pick(&[int, int, int + 1, int - 1, -int, int / 2, 1, -1]);
+                self.int(near)
+            }
+            (Value::Str(text), 4..) => {
+                let near = match self.choices.below(8) {
+                    0..3 => text.to_string(),
+                    3 => format!("{text}{}", self.choices.pick(&["a", " ", "\n"])),
+                    4 => text.chars().rev().collect(),
+                    5 => text.to_ascii_uppercase(),
+                    6 => text.replace('é', "e\u{301}"),
+                    _ => with_last_changed(text),
+                };
+                self.string(&near)
+            }
+            _ => self.operand(first.kind()),
+        }
+    }
+
+    /// Prints the value on top, or leaves it for later moves and the final AL.
+    pub(super) fn maybe_show(&mut self) -> Result {
+        if self.config.prints && self.choices.chance(45) {
+            self.attempt(Self::show);
+        }
+        Ok(())
+    }
+
+    /// Takes the value on top off the AL, printing it if the program prints.
+    pub(super) fn consume(&mut self) -> Result {
+        if self.config.prints && self.attempt(Self::show) {
+            return Ok(());
+        }
+        let is_void = self.top() == Some(&Value::Void);
+        self.code(if is_void && !self.config.is_1_0() { ">isVoid >drop" } else { ">drop" })
+    }
+
+    /// Prints something that depends on the value on top, in a form that the text fixes.
+    pub(super) fn show(&mut self) -> Result {
+        match self.top().ok_or(Rejected)?.kind() {
+            Type::Int | Type::Str => return self.code(">print"),
+            _ if self.config.allows_rulings && self.choices.chance(20) => {
+                return self.code(">print");
+            }
+            Type::Bool => {}
+            Type::Nil => self.either(">type Nil >type >==", ">isNil")?,
+            Type::Void => self.either(">type Void >type >==", ">isVoid")?,
+            Type::Block | Type::Ref | Type::Other => return Err(Rejected),
+        }
+        self.either("{ 1 } { 0 } >Choose >print", "1 0 >choose >print")
+    }
+}
+
+fn with_last_changed(text: &str) -> String {
+    let mut changed = text.to_owned();
+    let last = if changed.pop() == Some('b') { 'a' } else { 'b' };
+    changed.push(last);
+    changed
+}

@@ -1,0 +1,119 @@
+//! Paths: few names, used again and again.
+
+use super::builder::Builder;
+use super::value::Value;
+
+const NAMES: [&str; 3] = ["a", "b", "c"];
+
+/// Identifiers of both editions. Neighbours are ones that a careless implementation confuses.
+#[rustfmt::skip]
+const UNUSUAL_NAMES: [&str; 26] = [
+    "a", "A", "ab", "a_", "a_b", "a1", "a01", "é", "É", "café", "ß", "ss", "ﬁ", "fi", "東京", "한", "𝑥",
+    "x٣", "a·b", "nil", "true", "Nile", "Trueish", "Voids", "constructor", "self",
+];
+
+/// Names that only SOMA 1.1 allows, or that differ only there (lexer §2.9).
+#[rustfmt::skip]
+const NAMES_1_1: [&str; 22] = [
+    "a-b", "a>b", "a!b", "a>", "a!", "+a", "-a", "--", "#a", "a:b", "a,b", "@", "a;b", "\"a\"", "[a]",
+    "a)b", "-)", "a\\b", "😀", "e\u{301}", "é", "٣",
+];
+
+/// Names that are plain below the top level, and special at it.
+const CHILD_NAMES: [&str; 6] = ["_x", "_", "print", "dup", "value", "__proto__"];
+
+impl Builder<'_> {
+    fn name(&mut self) -> &'static str {
+        if !self.config.unusual_names || self.choices.chance(35) {
+            return self.choices.pick(&NAMES);
+        }
+        let pool: &[_] = if self.config.is_1_0() || self.choices.chance(50) {
+            &UNUSUAL_NAMES
+        } else {
+            &NAMES_1_1
+        };
+        self.choices.pick(pool)
+    }
+
+    /// A name for a child Cell.
+    pub(super) fn child_name(&mut self) -> &'static str {
+        if self.config.unusual_names && self.choices.chance(15) {
+            return self.choices.pick(&CHILD_NAMES);
+        }
+        self.name()
+    }
+
+    /// A path made up afresh, which may happen to exist.
+    pub(super) fn new_path(&mut self) -> String {
+        let local = self.config.locals && self.choices.chance(40);
+        let mut path = match (local, self.config.is_1_0()) {
+            (false, _) => self.name().to_owned(),
+            (true, true) => self.choices.pick(&["_a", "_b", "_a", "_x1"]).to_owned(),
+            (true, false) if self.choices.chance(12) => return "_".to_owned(),
+            (true, false) => format!("_.{}", self.name()),
+        };
+        for _ in 0..self.choices.pick(&[0, 0, 0, 1, 1, 1, 2, 3]) {
+            path.push('.');
+            path.push_str(self.child_name());
+        }
+        path
+    }
+
+    /// A path that exists, with a payload that suits `wanted`.
+    pub(super) fn live_path(&mut self, wanted: impl Fn(&Value) -> bool) -> Option<String> {
+        self.simulator.find_path(|count| self.choices.below(count), wanted)
+    }
+
+    /// A path at, above, below or beside one that the program has used.
+    pub(super) fn path(&mut self) -> String {
+        let known = match self.choices.below(8) {
+            0 | 1 => None,
+            2..5 => self.live_path(|_| true),
+            _ => self.used_path(),
+        };
+        let path = match known {
+            Some(path) => self.near(path),
+            None => self.new_path(),
+        };
+        self.used_paths.push(path.clone());
+        path
+    }
+
+    /// A path that the program has used, and most often a recent one.
+    pub(super) fn used_path(&mut self) -> Option<String> {
+        let reach = if self.choices.chance(50) { 2 } else { usize::MAX };
+        let back = self.choices.below(self.used_paths.len().min(reach));
+        self.used_paths.iter().nth_back(back).cloned()
+    }
+
+    fn near(&mut self, mut path: String) -> String {
+        let step = self.choices.below(10);
+        if let (5..8, Some(dot)) = (step, path.rfind('.')) {
+            path.truncate(dot);
+        }
+        if step >= 7 {
+            path.push('.');
+            path.push_str(self.child_name());
+        }
+        if self.config.unusual_names && self.choices.chance(12) {
+            return lookalike(&path);
+        }
+        path
+    }
+
+    /// A top-level Store name for a move's own use, which no other move writes.
+    pub(super) fn scratch(&self, stem: &str) -> String {
+        match self.nesting() {
+            0 => stem.to_owned(),
+            nesting => format!("{stem}{nesting}"),
+        }
+    }
+}
+
+/// Another path, which folding case or compatibility forms would take for `path`.
+fn lookalike(path: &str) -> String {
+    let pairs =
+        [("ﬁ", "fi"), ("ß", "ss"), ("e\u{301}", "é"), ("é", "É"), ("a1", "a01"), ("a", "A")];
+    let pair = pairs.iter().find(|(from, _)| path.contains(from));
+    pair.map_or_else(|| path.to_owned(), |(from, to)| path.replacen(from, to, 1))
+}

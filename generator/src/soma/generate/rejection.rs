@@ -1,0 +1,13 @@
+//! How a generation step fails, so that the builder rolls it back.
+
+/// The tokens would fail, lean on a ruling or run too long.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rejected;
+
+/// The result of following some tokens.
+pub(super) type Result<T = ()> = std::result::Result<T, Rejected>;
+
+/// Fails unless `condition` holds.
+pub(super) fn require(condition: bool) -> Result {
+    if condition { Ok(()) } else { Err(Rejected) }
+}

@@ -1,0 +1,188 @@
+//! The lists and dictionaries of SOMA 1.1's library.
+//!
+//! A container stays on the AL, because reading one back from a Cell leans on a ruling. The sketch
+//! does not follow these words: each move counts the elements itself.
+
+use super::super::builder::{Builder, Snippet};
+use super::super::rejection::{Rejected, Result};
+use super::super::value::Type;
+use super::table::{always, row};
+
+const NEEDS: &[&str] = &["1.1", "containers"];
+
+pub(super) const SNIPPETS: &[Snippet] = &[
+    row(18, NEEDS, always, |b| b.unsimulated(list)),
+    row(16, NEEDS, always, |b| b.unsimulated(dict)),
+    row(4, NEEDS, always, |b| b.unsimulated(drain)),
+];
+
+/// Pushes an element: an Int, or if `mixed`, also a value that is easily taken for none.
+fn element(b: &mut Builder<'_>, mixed: bool) -> Result {
+    use Type::{Block, Bool, Int, Nil, Str};
+    if mixed {
+        let kind = b.choices.pick(&[Int, Str, Nil, Bool, Block]);
+        return b.constant(kind);
+    }
+    let int = b.choices.below(10);
+    b.int(int as i64)
+}
+
+fn length(b: &mut Builder<'_>) -> usize {
+    b.choices.pick(&[0, 1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 9, 18])
+}
+
+/// Pushes a list, and returns its length.
+fn new_list(b: &mut Builder<'_>, mixed: bool) -> Result<usize> {
+    let length = length(b);
+    let from_al = b.choices.chance(60);
+    b.code(if from_al { "Void" } else { "" })?;
+    (0..length).try_for_each(|_| element(b, mixed))?;
+    if from_al {
+        b.code(">list.from_al")?;
+    } else {
+        b.one_of(&[">list.new", "Nil"])?;
+        b.code(&">list.cons ".repeat(length))?;
+    }
+    Ok(length)
+}
+
+fn list(b: &mut Builder<'_>) -> Result<usize> {
+    let mixed = b.choices.chance(25);
+    let original = new_list(b, mixed)?;
+    // A word that builds a list must leave its operand as it was.
+    let keeps_original = b.choices.chance(25);
+    b.code(if keeps_original { ">dup" } else { "" })?;
+    let mut length = Some(original);
+    for _ in 0..b.choices.below(3) {
+        length = change_list(b, length, mixed)?;
+    }
+    if keeps_original {
+        b.code(">list.length >print")?;
+        length = Some(original);
+    }
+    read_list(b, length, mixed)
+}
+
+fn change_list(b: &mut Builder<'_>, length: Option<usize>, mixed: bool) -> Result<Option<usize>> {
+    match b.choices.below(8) {
+        0 | 1 => b.code(">list.reverse").map(|()| length),
+        2 => {
+            element(b, mixed)?;
+            b.code(">swap >list.cons").map(|()| length.map(|it| it + 1))
+        }
+        3 | 4 => {
+            let added = new_list(b, mixed)?;
+            b.one_of(&[">list.append", ">swap >list.append"])?;
+            Ok(length.map(|it| it + added))
+        }
+        5 if b.config.allows_rulings && !mixed => {
+            b.one_of(&["{ 2 >* } >list.map", "{ >dup >print } >list.map"]).map(|()| length)
+        }
+        _ => {
+            let tests = ["{ >isNil }", "{ >drop True }", "{ 4 >< }", "{ 2 >% 0 >== }"];
+            b.one_of(if mixed { &tests[..2] } else { &tests[1..] })?;
+            b.code(">swap >list.filter").map(|()| None)
+        }
+    }
+}
+
+/// Takes the list on top apart, and returns how many values that leaves.
+fn read_list(b: &mut Builder<'_>, length: Option<usize>, mixed: bool) -> Result<usize> {
+    match (b.choices.below(8), length) {
+        (0..3, Some(length)) => b.code(">list.to_al").map(|()| length),
+        (3, Some(2..)) => b.code("!l. l.value l.next.value").map(|()| 2),
+        (4, _) => b.code(">list.length").map(|()| 1),
+        (5 | 6, _) if !mixed => {
+            // Any Block but the first could tell in which order it gets its operands.
+            let folders = ["{ >+ }", "{ >print }", "{ >- }"];
+            b.one_of(if b.config.allows_rulings { &folders } else { &folders[..1] })?;
+            b.code(">swap 1 >swap >list.fold").map(|()| 1)
+        }
+        (_, Some(length)) => b.code(">list.to_al").map(|()| length),
+        // Of a list whose length is unknown, the first two elements show once it is padded.
+        _ if b.choices.chance(70) => {
+            b.code("Void 7 8 >list.from_al >list.append !l. l.value l.next.value").map(|()| 2)
+        }
+        _ => b.code(">list.length").map(|()| 1),
+    }
+}
+
+fn drain(b: &mut Builder<'_>) -> Result<usize> {
+    b.code("Void")?;
+    (0..length(b)).try_for_each(|_| element(b, false))?;
+    b.one_of(&["0 { >swap >print }", "1 { >- }", "0 { 2 >* >+ }"])?;
+    b.code(">al.drain").map(|()| 1)
+}
+
+/// A dictionary on top of the AL.
+struct Dict {
+    keys: Vec<usize>,
+    /// How many different keys the move draws from.
+    range: usize,
+    string_keys: bool,
+    mixed: bool,
+}
+
+impl Dict {
+    /// Puts `key` beneath the dictionary.
+    fn key(&self, b: &mut Builder<'_>, key: usize) -> Result {
+        if self.string_keys {
+            let first = ["b", "a", "", "B", "ab", "10", "9", "c"].get(key);
+            b.string(&first.map_or_else(|| format!("k{key}"), |text| (*text).to_owned()))?;
+        } else {
+            b.int(key as i64 - 2)?;
+        }
+        b.code(">swap")
+    }
+
+    fn change(&mut self, b: &mut Builder<'_>, removes: bool) -> Result {
+        let key = b.choices.below(self.range);
+        self.keys.retain(|it| *it != key);
+        self.key(b, key)?;
+        if removes {
+            return b.code(">dict.remove");
+        }
+        self.keys.push(key);
+        element(b, self.mixed)?;
+        b.code(">swap >dict.put")
+    }
+
+    /// Asks one thing of the dictionary, and returns how many values that leaves.
+    fn query(&self, b: &mut Builder<'_>) -> Result<usize> {
+        let key = b.choices.below(self.range);
+        let (code, leaves) = match b.choices.below(8) {
+            0 => (">dict.size", 1),
+            1 => (">dict.keys >list.to_al", self.keys.len()),
+            2 => (">dict.values >list.to_al", self.keys.len()),
+            3 => self.key(b, key).map(|()| (">dict.has", 1))?,
+            4 => self.key(b, key).map(|()| ("77 >swap >dict.get_or", 1))?,
+            5 if self.mixed => ("{ !_.n >drop >print _.n 1 >+ } >swap 0 >swap >dict.fold", 1),
+            5 => ("{ !_.n >swap >print _.n >- } >swap 0 >swap >dict.fold", 1),
+            _ => {
+                let present = b.choices.any_of(self.keys.clone()).ok_or(Rejected)?;
+                self.key(b, present).map(|()| (">dict.get", 1))?
+            }
+        };
+        b.code(code).map(|()| leaves)
+    }
+}
+
+fn dict(b: &mut Builder<'_>) -> Result<usize> {
+    let changes = length(b);
+    let (string_keys, mixed) = (b.choices.chance(35), b.choices.chance(25));
+    let mut dict = Dict { keys: Vec::new(), range: changes + 1, string_keys, mixed };
+    b.code(">dict.new")?;
+    for _ in 0..changes {
+        let removes = b.choices.chance(18);
+        dict.change(b, removes)?;
+    }
+    if b.choices.chance(25) {
+        // A change to a copy must leave the original as it was.
+        let (keys, removes) = (dict.keys.clone(), b.choices.chance(40));
+        b.code(">dup")?;
+        dict.change(b, removes)?;
+        b.code(">drop")?;
+        dict.keys = keys;
+    }
+    dict.query(b)
+}
