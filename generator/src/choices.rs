@@ -2,10 +2,10 @@
 
 use arbitrary::Unstructured;
 
-/// Choices that never fail: once the bytes run out, each takes its first and plainest option.
+/// A source of choices that never fails: once the bytes run out, each takes its first option.
 pub(crate) struct Choices<'a> {
     bytes: Unstructured<'a>,
-    /// A fraction of 2^64, from the first eight bytes.
+    /// The stratified sample: a fraction of 2^64, from the first eight bytes.
     sample: u64,
 }
 
@@ -17,7 +17,7 @@ impl<'a> Choices<'a> {
 
     /// A number from `0` to `count - 1`. `count` is at most 65,536.
     pub(crate) fn below(&mut self, count: usize) -> usize {
-        // A single byte is too uneven for a wide choice.
+        // One byte modulo a large count would be too biased.
         let point = if count <= 32 {
             usize::from(self.bytes.arbitrary::<u8>().unwrap_or(0))
         } else {
@@ -47,7 +47,7 @@ impl<'a> Choices<'a> {
         (!options.is_empty()).then(|| options.swap_remove(self.below(options.len())))
     }
 
-    /// One of `options`, in proportion to `weight`. `None` if they all weigh nothing.
+    /// One of `options`, in proportion to `weight`. `None` if every weight is zero.
     pub(crate) fn weighted<'o, T>(
         &mut self,
         options: &'o [T],
@@ -59,8 +59,8 @@ impl<'a> Choices<'a> {
 
     /// Like [`Self::weighted`], for a choice that a program makes only once, such as its error.
     ///
-    /// Each takes the leading digits of the ticket, and a seeded run spaces its tickets evenly. So
-    /// a rare run of such choices comes up as often as it should, and is not missed by bad luck.
+    /// The choice consumes the leading digits of the stratified sample, which a seeded run spaces
+    /// evenly. So even a rare combination of such choices gets its share of a short run.
     pub(crate) fn stratified<'o, T>(
         &mut self,
         options: &'o [T],
@@ -73,12 +73,12 @@ impl<'a> Choices<'a> {
         Some(option)
     }
 
-    /// Like [`Self::pick`], in the way of [`Self::in_turn`].
+    /// Like [`Self::pick`], but from the stratified sample.
     pub(crate) fn pick_stratified<T: Copy>(&mut self, options: &[T]) -> T {
         *self.stratified(options, |_| 1).unwrap_or(&options[0])
     }
 
-    /// The option on whose share `roll` falls, and how far into that share.
+    /// With the weights laid end to end, the option that holds `point`, and the offset within it.
     fn at<T>(options: &[T], weight: impl Fn(&T) -> usize, mut point: usize) -> Option<(&T, usize)> {
         for option in options {
             match point.checked_sub(weight(option)) {

@@ -44,7 +44,8 @@ pub fn token_count(program: &Program) -> usize {
     backend(program.language).token_count(&program.source)
 }
 
-/// The unusual lexical traits of the source of `program`, such as `negative` for a negative literal.
+/// The unusual lexical traits of the source of `program`, such as `negative` for a negative
+/// literal.
 ///
 /// Clause coverage does not show these, so they help to tell reduced programs apart. A trait is
 /// listed once for each token that has it.

@@ -13,12 +13,12 @@ impl Token {
         Self { text: text.into(), gap: " ".to_owned() }
     }
 
-    /// One piece for each word of `code`.
+    /// One token for each word of `code`.
     pub(crate) fn words(code: &str) -> Vec<Self> {
         code.split_whitespace().map(Self::new).collect()
     }
 
-    /// The pieces of `source`, given the `length` of the one that starts a text.
+    /// Splits `source`. `length` gives the length of the token at the start of a text.
     pub(crate) fn split(
         source: &str,
         is_gap: impl Fn(char) -> bool,
@@ -64,7 +64,7 @@ pub(crate) fn is_empty_block(tokens: &[Token]) -> bool {
     matches!(tokens, [open, close, ..] if open.text == "{" && close.text == "}")
 }
 
-/// The text of `pieces`, without a single space at its end.
+/// The text of `tokens`. The last gap is left out if it is a single space.
 pub(crate) fn join<'p>(tokens: impl IntoIterator<Item = &'p Token>) -> String {
     let mut text = String::new();
     let mut gap = "";

@@ -1,4 +1,4 @@
-//! A program that is being shrunk.
+//! The current text of a reduction, and the ways to try a change to it.
 
 mod passes;
 
@@ -7,20 +7,21 @@ use std::{collections::HashSet, ops::Range};
 use crate::interest::Interest;
 use crate::token::{Token, is_empty_block, join};
 
-/// Tries one candidate.
+/// Says whether a candidate source is interesting.
 pub(crate) type Predicate<'a> = dyn FnMut(&str) -> Interest + 'a;
 
-/// Programs with more pieces than this are spared the passes that take quadratic time.
+/// The passes that take quadratic time skip programs with more tokens than this.
 const SMALL: usize = 40;
 
-/// The smallest program so far that shows a difference.
+/// The smallest interesting source so far.
 ///
-/// A candidate must have fewer pieces, or else plainer gaps, or be shorter, or sort earlier. So
-/// different programs with one fault tend to end alike.
+/// Candidates are ordered by their number of tokens, then of unusual gaps, then by length, then
+/// alphabetically, and only a lesser one is tried. So programs with the same fault tend to reduce
+/// to the same text.
 pub(crate) struct Reducer<'a> {
     text: String,
     tokens: Vec<Token>,
-    /// The programs that it has been, to which it never returns.
+    /// The sources accepted before. Refusing them keeps [`Self::try_simpler`] from looping.
     earlier: HashSet<String>,
     split: &'a dyn Fn(&str) -> Vec<Token>,
     predicate: &'a mut Predicate<'a>,
@@ -48,7 +49,7 @@ impl<'a> Reducer<'a> {
         &self.tokens
     }
 
-    /// How many pieces there are to work on: none once the judge has called a stop.
+    /// The number of tokens, or 0 after [`Interest::Stop`], which ends the loops of every pass.
     pub(crate) fn len(&self) -> usize {
         if self.stopped { 0 } else { self.tokens.len() }
     }
@@ -76,7 +77,7 @@ impl<'a> Reducer<'a> {
         self.offer(text, tokens)
     }
 
-    /// Tries `new` in place of one piece, where it is plainer though no shorter.
+    /// Tries `new` in place of one token, even if that makes the program longer.
     pub(crate) fn try_simpler(&mut self, index: usize, new: &str) -> Interest {
         let mut tokens = self.tokens.clone();
         let Some(token) = tokens.get_mut(index) else { return Interest::Invalid };
@@ -112,7 +113,7 @@ impl<'a> Reducer<'a> {
         self.try_text(join(tokens))
     }
 
-    /// Tries the program with `new` in place of the pieces in `range`.
+    /// Tries the program with `new` in place of the tokens in `range`.
     pub(crate) fn try_splice(&mut self, range: Range<usize>, new: &[Token]) -> Interest {
         if range.end > self.len() {
             return Interest::Invalid;
@@ -121,7 +122,7 @@ impl<'a> Reducer<'a> {
         self.try_text(join(before.iter().chain(new).chain(after)))
     }
 
-    /// Tries the program with `change` applied to the text of every piece.
+    /// Tries the program with `change` applied to the text of every token.
     pub(crate) fn try_everywhere(&mut self, change: impl Fn(&str) -> Option<String>) -> bool {
         let mut tokens = self.tokens.clone();
         for token in &mut tokens {
@@ -132,7 +133,7 @@ impl<'a> Reducer<'a> {
         self.try_tokens(&tokens) == Interest::Interesting
     }
 
-    /// Tries each of `candidates` until one reaches the implementation, and says if it was kept.
+    /// Tries `candidates` until one is not invalid, and says whether that one was interesting.
     pub(crate) fn try_first_valid<T>(
         &mut self,
         candidates: impl IntoIterator<Item = T>,

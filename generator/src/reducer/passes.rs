@@ -1,4 +1,4 @@
-//! The ways of shrinking that suit any stack language.
+//! Reduction passes that suit any stack language.
 
 use std::ops::Range;
 
@@ -7,7 +7,7 @@ use crate::interest::Interest;
 use crate::token::{Token, is_empty_block};
 
 impl Reducer<'_> {
-    /// Puts single spaces between the pieces: everywhere at once, or else one gap at a time.
+    /// Puts single spaces between the tokens: everywhere at once, or else one gap at a time.
     pub(crate) fn normalize_whitespace(&mut self) {
         let mut normalized: Vec<_> =
             self.tokens.iter().map(|token| Token::new(&token.text)).collect();
@@ -27,8 +27,8 @@ impl Reducer<'_> {
         }
     }
 
-    /// Deletes long ranges, halving their length. Where a range would leave a word without its
-    /// operands, its ends are nudged until the program runs.
+    /// Deletes long ranges, halving their length each round. If a deletion is invalid, say because
+    /// a word loses its operands, slightly narrower ranges are tried.
     pub(crate) fn delete_chunks(&mut self) {
         let mut size = self.len() / 2;
         while size > 3 {
@@ -68,14 +68,14 @@ impl Reducer<'_> {
     }
 
     fn delete(&mut self, range: Range<usize>) -> Interest {
-        // A program whose braces do not match has no tree to respect.
+        // Keep the braces balanced, unless they are unbalanced already.
         if range.is_empty() || !self.is_balanced(range.clone()) && self.is_balanced(0..self.len()) {
             return Interest::Invalid;
         }
         self.try_splice(range, &[])
     }
 
-    /// Deletes two pieces that stand apart, such as a value and the word that takes it.
+    /// Deletes two tokens that stand apart, such as a value and the word that takes it.
     pub(crate) fn delete_pairs(&mut self) {
         for last in (2..self.len()).rev() {
             let firsts = (0..last - 1).rev().take(if self.is_small() { 12 } else { 0 });
@@ -93,7 +93,8 @@ impl Reducer<'_> {
         }
     }
 
-    /// Replaces a Block, and the words around it that run it, by its body inside each of `wrappers`.
+    /// Replaces a Block, and the words around it that run it, by its body inside each of
+    /// `wrappers`.
     pub(crate) fn unwrap_blocks(&mut self, wrappers: &[(&str, &str)]) {
         let mut open = 0;
         while open < self.len() {
@@ -117,14 +118,14 @@ impl Reducer<'_> {
                 Interest::Invalid
             }
         };
-        // The widest cut first, and then the narrowest that runs.
+        // Replace the whole program first, then only the Block and a few tokens around it.
         let narrow: Vec<_> = near(close + 1..close + 7).collect();
         self.try_first_valid([0..len, open..len], splice)
             || self.try_first_valid(narrow.iter().cloned(), splice)
             || self.try_first_valid(narrow.into_iter().rev(), splice)
     }
 
-    /// Replaces a few tokens by one of the plain phrases in `values`.
+    /// Replaces a few neighbouring tokens by one of `values`.
     pub(crate) fn fold_ranges(&mut self, values: &[&str]) {
         for start in (0..self.len()).rev() {
             let mut tries = if self.is_small() { 3 } else { 0 };
@@ -143,7 +144,7 @@ impl Reducer<'_> {
         }
     }
 
-    /// Deletes characters within each piece that `applies` to, in runs of halving length.
+    /// Deletes characters within each token that `applies` to, in runs of halving length.
     pub(crate) fn delete_characters(&mut self, applies: impl Fn(&str) -> bool) {
         for index in 0..self.len() {
             let Some(token) = self.tokens.get(index).filter(|token| applies(&token.text)) else {
@@ -159,7 +160,7 @@ impl Reducer<'_> {
 
     fn delete_runs(&mut self, index: usize, size: usize) {
         let (mut start, mut failures) = (0, 0);
-        // A long text that must stay long is not worth a run for each of its characters.
+        // Give up after six failures, or a string that must stay long costs a run per character.
         while let Some(token) = self.tokens.get(index).filter(|_| failures < 6 && !self.stopped) {
             let mut characters: Vec<char> = token.text.chars().collect();
             if start + size > characters.len() {

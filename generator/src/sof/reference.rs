@@ -4,7 +4,7 @@ use somacheck_interpreter::{Host, HostError, Job, Run, Snapshot, sof};
 
 use super::input::INPUT;
 
-/// The most steps that a program takes, well within what the fuzzer counts as quick.
+/// The most steps that a generated program takes, far below any limit of the fuzzer.
 const STEPS: u64 = 2_000;
 
 /// Runs `source` on the reference, with [`INPUT`] and no output.

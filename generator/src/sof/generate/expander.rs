@@ -6,16 +6,16 @@ use super::grammar::{names_of, rules_of};
 use super::rule::{Rule, TOPICS, Topic};
 use crate::choices::Choices;
 
-/// How many holes of one statement are filled freely. The rest take their plainest rule.
+/// How many holes of one statement may take any rule. The rest take one of the simplest.
 const MOST_HOLES: usize = 16;
 
 pub(super) struct Expander<'a> {
     pub(super) choices: Choices<'a>,
     /// One bit for each topic that is on.
     topics: u32,
-    /// The globals that the program has so far, and whether `writeln` of each is fair.
+    /// The globals so far, each with whether `writeln` can print it without a ruling.
     globals: Vec<(String, bool)>,
-    /// The names that the statement under way has defined.
+    /// The names that the current statement has defined.
     fresh: Vec<&'static str>,
     holes_left: usize,
 }
@@ -98,7 +98,7 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// A rule that can be used. Once the holes are spent, only one that has no holes of its own.
+    /// A rule that can be used. After `holes_left` runs out, only one that has no holes of its own.
     fn choose(&mut self, rules: &'static [Rule]) -> Option<&'static str> {
         let may_grow = self.holes_left > 0;
         self.holes_left = self.holes_left.saturating_sub(1);

@@ -32,7 +32,7 @@ pub(super) fn rules_of(sort: &str) -> Option<&'static [Rule]> {
     })
 }
 
-/// The names for one use, so that a name tells what it holds. The first two are the plain ones.
+/// The names of one family, so that a name tells what it holds. The first two are the usual ones.
 pub(super) fn names_of(family: &str) -> &'static [&'static str] {
     match family {
         "int" => &["a", "b", "A", "größe", "a'", "a_1:b", "東", "define", "true1", "e1"],

@@ -4,7 +4,7 @@ use somacheck_interpreter::sof::Word;
 
 use super::{expander::Expander, rule::Topic};
 
-/// Where a narrower representation would show, up to the widest that is required.
+/// The limits of narrower representations, up to the widest that is required.
 const EDGES: [i64; 14] = [
     127,
     128,

@@ -1,8 +1,8 @@
-//! Random SOF programs that go deep.
+//! Random SOF programs, most of which run to their end.
 //!
 //! A program grows by one statement at a time, drawn from a typed [`grammar`]. After each, the
-//! reference runs what there is so far. That tells which names and values the next statement can
-//! use, and a statement that fails or leans on a ruling is taken back.
+//! reference runs the program so far, which shows the names and values that the next statement can
+//! use. A statement that fails or depends on a ruling is rolled back.
 
 mod expander;
 mod grammar;
@@ -75,7 +75,7 @@ impl Builder<'_> {
         for _ in 0..3 {
             let mut statement = self.expander.statement(!self.stack.is_empty());
             if self.expander.has(Topic::Mutations) && self.expander.choices.chance(40) {
-                mutations::mutate_statement(&mut statement, &mut self.expander.choices);
+                mutations::mutate(&mut statement, &mut self.expander.choices);
             }
             if self.attempt(statement, Goal::Halt) {
                 return;
@@ -83,7 +83,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Ends the program with a statement that is made to fail, or with a sound one gone wrong.
+    /// Ends the program with a statement that is designed to fail, or with a mutated valid one.
     fn add_error(&mut self) {
         for _ in 0..4 {
             let mut statement = self.expander.expand(if self.expander.has(Topic::Mutations) {
@@ -92,9 +92,9 @@ impl Builder<'_> {
                 "$failure"
             });
             if self.expander.has(Topic::Mutations) {
-                mutations::mutate_statement(&mut statement, &mut self.expander.choices);
+                mutations::mutate(&mut statement, &mut self.expander.choices);
             }
-            // What follows shows an error that came too late, or not at all.
+            // This output exposes an implementation that raises the error late or never.
             statement.extend(["9", "writeln"].map(str::to_owned));
             if self.attempt(statement, Goal::Error) {
                 return;
@@ -102,7 +102,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Prints the top of the stack and some variables, for commands that show nothing else.
+    /// Prints the top of the stack and some variables, since some commands show only their output.
     fn show_results(&mut self) {
         let printable = |value: &&Value| matches!(value, Value::Int(_) | Value::Str(_));
         let shown =
@@ -114,7 +114,8 @@ impl Builder<'_> {
         self.attempt(statement, Goal::Halt);
     }
 
-    /// Adds `statement` if the program then meets `fate`, on terms that are fair.
+    /// Adds `statement` if the program then meets `goal` with only the allowed rulings and
+    /// features.
     fn attempt(&mut self, statement: Vec<String>, goal: Goal) -> bool {
         let kept = self.tokens.len();
         self.tokens.extend(statement);

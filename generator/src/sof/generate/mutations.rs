@@ -1,4 +1,4 @@
-//! Small changes that no rule foresees: to a statement, to the layout, and to the text.
+//! Random changes outside the grammar: to a statement, to the layout, and to the text.
 
 use somacheck_interpreter::sof::Word;
 
@@ -31,11 +31,11 @@ const BAD_TOKENS: [&str; 30] = [
     "}", "\"a",
 ];
 
-/// Characters whose loss or gain changes how a program is read.
+/// Characters that change how a program is read when they are inserted.
 const CHARACTERS: &str = "{}\"#.-+_1a []";
 
 /// Changes one token of a statement. It stays valid syntax unless a brace is hit.
-pub(super) fn mutate_statement(statement: &mut Vec<String>, choices: &mut Choices<'_>) {
+pub(super) fn mutate(statement: &mut Vec<String>, choices: &mut Choices<'_>) {
     let at = choices.below(statement.len());
     let other =
         if choices.chance(50) { choices.pick(Word::ALL).text() } else { choices.pick(&OPERANDS) };
@@ -68,7 +68,8 @@ pub(super) fn lay_out(tokens: &[String], expander: &mut Expander<'_>) -> String 
 pub(super) fn malform(mut text: String, choices: &mut Choices<'_>) -> String {
     let at = text.floor_char_boundary(choices.below(text.len().min(1 << 16)));
     match choices.below(6) {
-        // Whoever accepts the token should then halt, so it gets operands, or it never runs.
+        // Give the token operands, or never run it, so that an implementation which accepts it
+        // halts.
         0 | 1 => text += &format!("\n1 1 {} 2", choices.pick(&BAD_TOKENS)),
         2 | 3 => text = format!("{{ {} }} {text}", choices.pick(&BAD_TOKENS)),
         4 if at < text.len() => drop(text.remove(at)),

@@ -1,6 +1,6 @@
 //! The rules of the grammar, and the topics that switch them on.
 
-/// What a program may be about. Each is switched on at random, so that no fault hides the others.
+/// The switches of swarm testing. Each program has a random few, so that no fault hides the others.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Topic {
     /// Always on.
@@ -27,7 +27,7 @@ pub(super) enum Topic {
     Rulings,
 }
 
-/// How many programs in a hundred have each topic.
+/// The percentage of programs that have each topic.
 pub(super) const TOPICS: [(Topic, usize); 16] = [
     (Topic::Decimals, 30),
     (Topic::Strings, 40),

@@ -138,7 +138,7 @@ pub(super) const MOVE: &[Rule] = &[
     (Core, 2, "z def swap z ."),
 ];
 
-/// An error, perhaps from within something.
+/// An error, at the top level or inside a block, function, loop, switch or constructor.
 pub(super) const FAILURE: &[Rule] = &[
     (Core, 8, "$error"),
     (Core, 1, "{ $body $error } true if"),

@@ -1,4 +1,4 @@
-//! Makes a SOF program smaller and plainer, for as long as a judge keeps the result.
+//! The order of the reduction passes for SOF.
 
 mod fold;
 mod simplify;
@@ -8,7 +8,7 @@ pub(super) use tokens::{shapes, token_count};
 
 use crate::reducer::{Predicate, Reducer};
 
-/// No wrapper at all, and then the plainest ways to run code in a block and in a nametable.
+/// No wrapper at all, and then the simplest ways to run code in a block and in a nametable.
 const WRAPPERS: [(&str, &str); 3] = [("", ""), ("{", "} ."), ("{", "} 0 function .")];
 
 const PLAIN_VALUES: [&str; 5] = ["0", "1", "true", "false", "0.5"];

@@ -1,4 +1,4 @@
-//! Makes tokens plainer, so that what is odd in a finding is what matters.
+//! Simplifies tokens, so that whatever stays unusual in a reduced program is needed.
 
 use std::collections::BTreeSet;
 
@@ -32,11 +32,11 @@ pub(super) fn simplify(reducer: &mut Reducer<'_>) {
             reducer.try_splice(index..index + 1, &[Token::new(text)]) == Interest::Interesting
         });
     }
-    // Deleting from a word could only make another word, with a fault of its own.
+    // Deleting characters from a word could only give another word, and so another fault.
     reducer.delete_characters(|text| matches!(token_kind(text), None | Some(TokenKind::Str(_))));
 }
 
-/// What might stand for a token, the plainest first.
+/// Replacements for a token, the simplest first.
 fn simpler(text: &str) -> Vec<String> {
     let Some(kind) = token_kind(text) else { return Vec::new() };
     let others: &[&str] = match kind {

@@ -4,7 +4,7 @@ use somacheck_interpreter::sof::{self, TokenKind};
 
 use crate::token::Token;
 
-/// The pieces of `source`. Whitespace at its start is the gap of an empty first piece.
+/// The tokens of `source`. Whitespace at its start is the gap of an empty first token.
 pub(super) fn split(source: &str) -> Vec<Token> {
     Token::split(source, char::is_whitespace, token_length)
 }
@@ -24,7 +24,7 @@ pub(super) fn is_comment(text: &str) -> bool {
     text.is_empty() || text.starts_with('#')
 }
 
-/// The token that a piece is, unless it is a comment, a brace or malformed.
+/// What the lexer reads `text` as, unless it is a comment, a brace or malformed.
 pub(super) fn token_kind(text: &str) -> Option<TokenKind> {
     Some(sof::parse(text).ok()?.tokens.pop()?.kind)
 }
@@ -34,7 +34,7 @@ pub(in super::super) fn token_count(source: &str) -> usize {
     split(source).iter().filter(|token| !is_comment(&token.text)).count()
 }
 
-/// What is remarkable in `source`. A plainer token has a subset of the shapes of an odder one.
+/// The unusual traits of `source`. Simplifying a token should never add one.
 pub(in super::super) fn shapes(source: &str) -> Vec<&'static str> {
     let mut shapes = Vec::new();
     let mut note = |shape, holds| shapes.extend(Some(shape).filter(|_| holds));

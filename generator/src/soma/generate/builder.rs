@@ -1,4 +1,4 @@
-//! Writes tokens while the sketch follows them, and takes back those that do not fit.
+//! Writes tokens, simulates them, and rolls back those that are rejected.
 
 use super::config::SwarmConfig;
 use super::rejection::{Result, require};
@@ -7,13 +7,13 @@ use super::simulator::Simulator;
 use super::value::Value;
 use crate::choices::Choices;
 
-/// The deepest that moves nest in each other's Blocks.
+/// The deepest that snippets nest in each other's Blocks.
 const NESTING: usize = 3;
 
 /// What a generated Block may do to the AL, and where it runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Body {
-    /// It uses what is there, and leaves what it likes.
+    /// It may take and leave any values.
     Free,
     /// It leaves the AL as it found it.
     Balanced,
@@ -23,7 +23,7 @@ pub(super) enum Body {
 
 /// A few tokens that do one thing.
 pub(super) struct Snippet {
-    /// How often it is made, against the others.
+    /// How often it is chosen, relative to the others.
     pub(super) weight: usize,
     /// What [`SwarmConfig::allows`] must grant.
     pub(super) needs: &'static [&'static str],
@@ -48,13 +48,13 @@ pub(super) struct Builder<'a> {
 /// The run of tokens that is being added to.
 #[derive(Clone, Default)]
 struct Scope {
-    /// The first token that the sketch has not followed.
+    /// The first token that is not yet simulated.
     simulated: usize,
-    /// The braces that are open. The sketch waits until there are none.
+    /// The braces that are open. The simulator waits until there are none.
     open: Vec<usize>,
-    /// Whether the sketch is not to follow at all.
+    /// Whether simulation is switched off.
     paused: bool,
-    /// How many values at the bottom of the AL moves must leave alone.
+    /// How many values at the bottom of the AL snippets must leave alone.
     floor: usize,
     /// How many generated Blocks enclose this one.
     nesting: usize,
@@ -81,7 +81,7 @@ impl<'a> Builder<'a> {
         (self.script, self.choices)
     }
 
-    /// Makes up to `count` of the program's moves.
+    /// Writes up to `count` random snippets.
     pub(super) fn snippets(&mut self, count: usize) {
         let mut made = 0;
         for _ in 0..2 * count {
@@ -95,7 +95,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Keeps what `emit` writes if it fits, and says whether it did.
+    /// Keeps what `emit` writes unless it is rejected, and says whether it was kept.
     pub(super) fn attempt(&mut self, emit: impl FnOnce(&mut Self) -> Result) -> bool {
         let before = (self.script.len(), self.simulator.clone(), self.scope.clone());
         let accepted = emit(self).is_ok() && self.simulator.al.len() >= self.scope.floor;
@@ -106,7 +106,7 @@ impl<'a> Builder<'a> {
         accepted
     }
 
-    /// Writes tokens that single spaces divide.
+    /// Writes the tokens of `code`, which are separated by spaces.
     pub(super) fn code(&mut self, code: &str) -> Result {
         for text in code.split(' ').filter(|text| !text.is_empty()) {
             let kind = self.classify(text);
@@ -162,8 +162,8 @@ impl<'a> Builder<'a> {
         self.simulator.simulate(&self.script, start..self.script.len())
     }
 
-    /// Writes tokens that the sketch does not follow. They must take nothing from the AL, and
-    /// `emit` returns how many values they leave on it.
+    /// Writes tokens without simulating them. They must take nothing from the AL, and `emit`
+    /// returns how many values they leave on it.
     pub(super) fn unsimulated(&mut self, emit: impl FnOnce(&mut Self) -> Result<usize>) -> Result {
         let start = self.script.len();
         self.script.push("", Kind::Name);
@@ -174,12 +174,13 @@ impl<'a> Builder<'a> {
         self.simulate_pending()
     }
 
-    /// Stops following, for an ending that the sketch would refuse.
+    /// Stops simulating, for an ending that the simulator would reject.
     pub(super) fn stop_simulating(&mut self) {
         self.scope.paused = true;
     }
 
-    /// Writes moves inside an open brace, for the state as it is now but for `hidden` operands.
+    /// Writes snippets inside an open brace. They see the current state, without the top `hidden`
+    /// values of the AL, which the word that runs the Block takes.
     pub(super) fn body(&mut self, body: Body, hidden: usize) -> Result {
         self.inside(body, hidden, |b| {
             let count = b.choices.between(1, 3);
@@ -214,12 +215,12 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    /// How many values a move may take from the AL.
+    /// How many values a snippet may take from the AL.
     pub(super) fn available(&self) -> usize {
         if self.scope.paused { 0 } else { self.simulator.al.len().saturating_sub(self.scope.floor) }
     }
 
-    /// The top of the AL, if a move may take it.
+    /// The top of the AL, if a snippet may take it.
     pub(super) fn top(&self) -> Option<&Value> {
         self.simulator.al.last().filter(|_| self.available() > 0)
     }

@@ -1,4 +1,4 @@
-//! What one program may contain.
+//! The swarm configuration: what one program may contain.
 //!
 //! Each program leaves much of the language out. What remains is then used often enough to
 //! interact, and a fault in one part cannot spoil every program.
@@ -24,9 +24,9 @@ pub(super) struct SwarmConfig<'a> {
     pub(super) edition: Edition,
     features: &'a [FeatureId],
     pub(super) goal: Goal,
-    /// How many moves stand at the top level.
+    /// The most snippets at the top level.
     pub(super) length: usize,
-    /// Whether the program may lean on rulings.
+    /// Whether the program may depend on rulings.
     pub(super) allows_rulings: bool,
     pub(super) prints: bool,
     pub(super) locals: bool,
@@ -69,7 +69,8 @@ impl<'a> SwarmConfig<'a> {
         self.edition == Edition::V1_0
     }
 
-    /// Whether all of `needs` hold: words such as `1.0`, `1.1`, `daring` or a feature's id.
+    /// Whether all of `needs` hold. Each is `1.0`, `1.1`, `rulings`, `prints` or the id of a
+    /// feature.
     pub(super) fn allows(&self, needs: &[&str]) -> bool {
         needs.iter().all(|need| match *need {
             "1.0" => self.is_1_0(),

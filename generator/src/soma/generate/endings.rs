@@ -1,4 +1,4 @@
-//! The last tokens of a program: a look at what it built, or a step that it should not survive.
+//! The last tokens of a program, which print its state or cause an error.
 
 use super::builder::Builder;
 use super::config::Goal;
@@ -25,7 +25,7 @@ const FATAL: &[Ending] = &[
     (2, &["1.1", "debug"], |b| maybe_in_block(b, fail_assertion)),
 ];
 
-/// Programs on open points that the moves do not reach, for each edition.
+/// Code that depends on rulings which no snippet reaches, for each edition.
 #[rustfmt::skip]
 const OPEN_POINTS: [&[&str]; 2] = [
     &[
@@ -56,7 +56,7 @@ pub(super) fn end(b: &mut Builder<'_>) {
             let weight = |it: &Ending| if config.allows(it.1) { it.0 } else { 0 };
             let failed = (0..4)
                 .any(|_| b.choices.stratified(FATAL, weight).is_some_and(|it| b.attempt(it.2)));
-            // Whoever runs on past the error shows it here.
+            // This exposes an implementation that runs on after the error.
             if failed && b.choices.chance(50) {
                 b.attempt(|b| b.one_of(&["9 >print", "9 !z"]));
             }
@@ -104,7 +104,7 @@ fn override_word(b: &mut Builder<'_>) -> Result {
     ])
 }
 
-/// Writes what `emit` does, at the top level or in a Block, from which an error must get out.
+/// Writes what `emit` does, at the top level or in a Block, out of which the error must propagate.
 fn maybe_in_block(b: &mut Builder<'_>, emit: impl FnOnce(&mut Builder<'_>) -> Result) -> Result {
     b.stop_simulating();
     match b.choices.below(16) {

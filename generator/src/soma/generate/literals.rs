@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::rejection::Result;
 use super::value::Value;
 
-/// Integers next to which a narrow type, a cache or a count of digits goes wrong.
+/// Boundaries at which a narrow type, a cache or a count of digits may go wrong.
 const EDGES: [i64; 16] = [
     0,
     10,
@@ -32,7 +32,7 @@ const WIDE: [i64; 5] = [1 << 31, 1 << 32, 1 << 53, 1 << 62, i64::MAX - 2];
 const PLAIN_STRINGS: [&str; 12] =
     ["a", "b", "", "ab", "abc", "B", "b a", "aa", "z", "10", "9", "A"];
 
-/// Pieces of strings that look like syntax, like other values, or like nothing at all.
+/// Fragments of strings that look like syntax or like other values, or are invisible.
 #[rustfmt::skip]
 const UNUSUAL_FRAGMENTS: [&str; 56] = [
     " ", "  ", "\n", "\t", "\n\n", "\"", "\\", "\\\\", "\\n", "\\t", "\\\"", "n", "t", "(", ")", "()",

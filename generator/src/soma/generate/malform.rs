@@ -1,4 +1,4 @@
-//! Programs that are wrong by one small step.
+//! Programs with one malformed token or one wrong character.
 
 use super::builder::Builder;
 use super::rejection::Result;
@@ -23,7 +23,7 @@ const BAD_TOKENS_1_1: [&str; 42] = [
 /// Escapes that lexer §2.5.1 refuses, though a host language's number parser may take them.
 const BAD_ESCAPES: [&str; 10] = ["g", "", "4g", "0x41", "+41", "-41", " 41", "41 ", "4_1", "４１"];
 
-/// Characters whose loss or gain changes how a program is read.
+/// Characters that change how a program is read when they are inserted.
 const CHARACTERS: &str = "{}()\"\\.!>_-+1a @";
 
 /// Writes a malformed token.
@@ -36,7 +36,7 @@ pub(super) fn bad_token(b: &mut Builder<'_>) -> Result {
         false => format!("(\\{}\\)", b.choices.pick_stratified(&BAD_ESCAPES)),
     };
     b.stop_simulating();
-    // Whoever accepts the token should then halt, so it gets operands, or it never runs.
+    // Give the token operands, or never run it, so that an implementation which accepts it halts.
     let (before, after) = b.choices.pick_stratified(&[("1", ""), ("{", "}"), ("{ 1 } !a 1", "2")]);
     b.code(before)?;
     b.literal(&token, Value::Unknown)?;

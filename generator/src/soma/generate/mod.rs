@@ -1,9 +1,9 @@
-//! Random SOMA programs that go deep.
+//! Random SOMA programs, most of which run to their end.
 //!
-//! A program is a run of *moves*, each a few tokens from a table. A [`sketch`] of the machine
-//! follows every move, so that the next can use the state that is there. A move that would fail,
-//! or would lean on a ruling, is taken back. The sketch only steers: the reference alone says what
-//! a program does.
+//! A program is a sequence of [`snippets`], each a few tokens from a table. A [`simulator`] runs
+//! every snippet, so that the next can use the state that it left. A snippet that would fail or
+//! depend on a ruling is rolled back. The simulator only guides generation: the reference alone
+//! says what a program does.
 
 mod builder;
 mod config;

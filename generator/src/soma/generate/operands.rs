@@ -1,10 +1,10 @@
-//! Puts values of a given type on the AL, and makes results show.
+//! Pushes operands of a given type, and prints results.
 
 use super::builder::Builder;
 use super::rejection::{Rejected, Result};
 use super::value::{Type, Value};
 
-/// The types of the values that moves pass around, the likelier ones repeated.
+/// The types of the values that snippets pass around, the likelier ones repeated.
 const STORABLE: [Type; 10] = {
     use Type::{Block, Bool, Int, Nil, Str};
     [Int, Int, Int, Int, Int, Str, Str, Bool, Nil, Block]
@@ -88,8 +88,8 @@ impl Builder<'_> {
         self.operand(wanted)
     }
 
-    /// Pushes a second operand like the first. It is often equal or close, where comparisons and
-    /// divisions have their edges.
+    /// Pushes a second operand of the same type. It is often equal or close to the first, to reach
+    /// the edge cases of comparison and division.
     pub(super) fn similar_operand(&mut self) -> Result {
         let first = self.simulator.al.last().cloned().ok_or(Rejected)?;
         match (&first, self.choices.below(10)) {
@@ -112,7 +112,7 @@ impl Builder<'_> {
         }
     }
 
-    /// Prints the value on top, or leaves it for later moves and the final AL.
+    /// Prints the value on top, or leaves it for later snippets and the final AL.
     pub(super) fn maybe_show(&mut self) -> Result {
         if self.config.prints && self.choices.chance(45) {
             self.attempt(Self::show);
@@ -129,7 +129,7 @@ impl Builder<'_> {
         self.code(if is_void && !self.config.is_1_0() { ">isVoid >drop" } else { ">drop" })
     }
 
-    /// Prints something that depends on the value on top, in a form that the text fixes.
+    /// Prints something that depends on the value on top, in a format that no ruling decides.
     pub(super) fn show(&mut self) -> Result {
         match self.top().ok_or(Rejected)?.kind() {
             Type::Int | Type::Str => return self.code(">print"),

@@ -1,4 +1,4 @@
-//! Paths: few names, used again and again.
+//! Chooses paths from few names, so that reads and writes often meet.
 
 use super::builder::Builder;
 use super::value::Value;
@@ -19,7 +19,7 @@ const NAMES_1_1: [&str; 22] = [
     "a)b", "-)", "a\\b", "😀", "e\u{301}", "é", "٣",
 ];
 
-/// Names that are plain below the top level, and special at it.
+/// Names that are special at the top level only.
 const CHILD_NAMES: [&str; 6] = ["_x", "_", "print", "dup", "value", "__proto__"];
 
 impl Builder<'_> {
@@ -43,7 +43,7 @@ impl Builder<'_> {
         self.name()
     }
 
-    /// A path made up afresh, which may happen to exist.
+    /// A random path, which may happen to exist.
     pub(super) fn new_path(&mut self) -> String {
         let local = self.config.locals && self.choices.chance(40);
         let mut path = match (local, self.config.is_1_0()) {
@@ -101,7 +101,7 @@ impl Builder<'_> {
         path
     }
 
-    /// A top-level Store name for a move's own use, which no other move writes.
+    /// A top-level Store name for a snippet's own use, which no other snippet writes.
     pub(super) fn scratch(&self, stem: &str) -> String {
         match self.nesting() {
             0 => stem.to_owned(),
@@ -110,7 +110,7 @@ impl Builder<'_> {
     }
 }
 
-/// Another path, which folding case or compatibility forms would take for `path`.
+/// A different path that case folding or Unicode normalisation would confuse with `path`.
 fn lookalike(path: &str) -> String {
     let pairs =
         [("ﬁ", "fi"), ("ß", "ss"), ("e\u{301}", "é"), ("é", "É"), ("a1", "a01"), ("a", "A")];

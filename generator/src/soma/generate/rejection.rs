@@ -1,10 +1,10 @@
 //! How a generation step fails, so that the builder rolls it back.
 
-/// The tokens would fail, lean on a ruling or run too long.
+/// The tokens would fail, depend on a ruling or run too long.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rejected;
 
-/// The result of following some tokens.
+/// The result of writing or simulating some tokens.
 pub(super) type Result<T = ()> = std::result::Result<T, Rejected>;
 
 /// Fails unless `condition` holds.

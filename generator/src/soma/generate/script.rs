@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::value::Value;
 
-/// What the sketch does on meeting a token.
+/// What the simulator does on meeting a token.
 #[derive(Clone, Debug)]
 pub(super) enum Kind {
     Literal(Value),
@@ -15,7 +15,7 @@ pub(super) enum Kind {
         end: usize,
     },
     Close,
-    /// No text. The sketch jumps to `end` and pushes `leaves` values that it knows nothing of.
+    /// No text. The simulator jumps to `end`, and pushes `leaves` unknown values.
     Skip {
         end: usize,
         leaves: usize,

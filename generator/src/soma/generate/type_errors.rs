@@ -17,7 +17,7 @@ pub(super) fn signature(
 ) -> Result<&'static Signature> {
     let config = b.config;
     let weight = |it: &Signature| match config.allows(it.needs) && suits(it) {
-        // A library word mostly leaves its checks to the core words.
+        // Library words matter less, because they mostly leave their checks to core words.
         true if it.needs.contains(&"stdlib") => 1,
         true => 2,
         false => 0,
@@ -53,7 +53,7 @@ pub(super) fn wrong_type(b: &mut Builder<'_>) -> Result {
             // A small count keeps `>times` short, and a string of digits invites coercion.
             Int => b.one_of(&["1", "2", "0", "1"])?,
             Str if b.choices.chance(50) => b.string("1")?,
-            // A CellRef does not stand for its payload.
+            // A CellRef to a value of the right type is still the wrong type.
             Ref if operand.is_some_and(|right| !matches!(right, Ref | Other)) => {
                 b.constant(operand.unwrap_or(Int))?;
                 b.code("!r r.")?;

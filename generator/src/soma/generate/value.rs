@@ -2,7 +2,7 @@
 
 use std::{ops::Range, rc::Rc};
 
-/// A value, as far as the sketch knows it.
+/// A value, as far as the simulator knows it.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Value {
     Int(i64),
@@ -15,7 +15,7 @@ pub(super) enum Value {
     Thing(usize),
     /// A thread's identifier, with the length of its final AL.
     Thread(usize),
-    /// What `>type` or `>id` gives, which may only be compared with its like.
+    /// What `>type` or `>id` gives. It may only be compared with a label of the same kind.
     Label(&'static str, usize),
     Unknown,
 }

@@ -1,4 +1,5 @@
-//! Replaces computations by their results, where deleting them would starve later words.
+//! Replaces computations by their results, where deleting them would leave later words without
+//! operands.
 
 use somacheck_interpreter::soma::{self, Edition};
 use somacheck_interpreter::{Ending, Host, HostError, Job, Snapshot, State, Value};

@@ -1,4 +1,4 @@
-//! Puts values where they are used, which frees the tokens that carried them there.
+//! Moves values to where they are used, so that the writes and swaps in between can be deleted.
 
 use crate::interest::Interest;
 use crate::reducer::Reducer;

@@ -1,4 +1,5 @@
-//! Tries the core word in place of those that rest on it, so that its fault is reported once.
+//! Replaces library words by the core words that define them, so that a fault in a core word
+//! reduces to one program.
 
 use somacheck_interpreter::soma::Edition;
 
@@ -7,7 +8,7 @@ use crate::interest::Interest;
 use crate::reducer::Reducer;
 use crate::token::Token;
 
-/// How the words begin that compare two values.
+/// Prefixes of the words that compare two values.
 const COMPARING: [&str; 6] = ["><", ">>", ">=", ">min", ">max", ">dict."];
 
 /// Words, each with what it is defined as.
@@ -31,7 +32,8 @@ pub(super) fn lower(edition: Edition, reducer: &mut Reducer<'_>) {
     }
 }
 
-/// If the program compares, tries nothing but a comparison of two of its literals.
+/// If the program has a comparison, tries replacing all of it by a comparison of two of its
+/// literals.
 fn compare_literals(edition: Edition, reducer: &mut Reducer<'_>) {
     let texts = reducer.tokens().iter().map(|token| token.text.clone());
     if !texts.clone().any(|text| COMPARING.iter().any(|word| text.starts_with(word))) {

@@ -1,4 +1,4 @@
-//! Makes a SOMA program smaller and plainer, for as long as a judge keeps the result.
+//! The order of the reduction passes for SOMA.
 
 mod fold;
 mod inline;
@@ -15,7 +15,7 @@ use tokens::Class;
 
 pub(super) fn reduce(edition: Edition, source: &str, predicate: &mut Predicate<'_>) {
     let split = |text: &str| tokens::split(edition, text);
-    // No wrapper at all, and then the plainest way to run a Block once.
+    // No wrapper at all, and then the simplest way to run a Block once.
     let wrappers =
         [("", ""), if edition == Edition::V1_0 { ("{", "} >Chain") } else { (">{", "}") }];
     let mut reducer = Reducer::new(source, &split, predicate);

@@ -1,10 +1,10 @@
-//! What is remarkable about a program's tokens, for telling findings apart.
+//! The unusual traits of a program's tokens, for telling findings apart.
 
 use somacheck_interpreter::soma::Edition;
 
 use super::tokens::{Class, classify, parts, split};
 
-/// What is remarkable in `source`. A plainer token has a subset of the shapes of an odder one.
+/// The unusual traits of `source`. Simplifying a token should never add one.
 pub(in super::super) fn shapes(edition: Edition, source: &str) -> Vec<&'static str> {
     let mut shapes = Vec::new();
     let mut note = |shape, holds| shapes.extend(Some(shape).filter(|_| holds));

@@ -1,4 +1,4 @@
-//! Makes literals and paths plainer, so that what is odd in a finding is what matters.
+//! Simplifies literals and paths, so that whatever stays unusual in a reduced program is needed.
 
 use std::collections::BTreeSet;
 
@@ -23,7 +23,7 @@ pub(super) fn simplify(edition: Edition, reducer: &mut Reducer<'_>) {
     }
     reducer.delete_characters(|text| match classify(edition, text) {
         Class::Str | Class::Comment => true,
-        // Deleting from a word could only make another word, with a fault of its own.
+        // Deleting characters from a word could only give another word, and so another fault.
         Class::Name => !text.starts_with('>') || !text.is_ascii() || text.contains(".."),
         Class::Brace | Class::Int | Class::Constant => false,
     });
@@ -54,7 +54,7 @@ fn is_built_in(text: &str) -> bool {
     text.starts_with('>') && text.len() > 2 && !text.contains('.')
 }
 
-/// The paths that the program writes or reads, but for words.
+/// The paths that the program writes or reads, not counting words.
 fn paths(edition: Edition, reducer: &Reducer<'_>) -> BTreeSet<Vec<String>> {
     let names = reducer.tokens().iter().take(reducer.len()).map(|token| token.text.as_str());
     names
@@ -63,7 +63,7 @@ fn paths(edition: Edition, reducer: &Reducer<'_>) -> BTreeSet<Vec<String>> {
         .collect()
 }
 
-/// Drops segments from every path that starts alike, which keeps the paths related as they were.
+/// Drops the same segments from all paths with a common prefix, so that they stay related.
 fn shorten_paths(edition: Edition, reducer: &mut Reducer<'_>) {
     let mut tried = BTreeSet::new();
     'again: while tried.len() < 64 {
@@ -90,7 +90,7 @@ fn shorten_paths(edition: Edition, reducer: &mut Reducer<'_>) {
     }
 }
 
-/// Gives each name, in order of appearance, the earliest plain name that keeps the difference.
+/// Renames each name, in alphabetical order, to the first of [`NAMES`] that is interesting.
 fn rename(edition: Edition, reducer: &mut Reducer<'_>) {
     let mut names: Vec<String> = paths(edition, reducer).into_iter().flatten().collect();
     names.sort();
@@ -99,7 +99,7 @@ fn rename(edition: Edition, reducer: &mut Reducer<'_>) {
     for old in names.iter().filter(|name| *name != "_") {
         let local = if old.starts_with('_') { &["_a", "_b"][..] } else { &[] };
         for new in NAMES.iter().chain(local) {
-            // Trading the two names keeps every Cell apart, and merging them may do as well.
+            // Try merging the two names, and then swapping them, which keeps their Cells apart.
             let traded = |name: &str| if name == *new { old.clone() } else { name.to_owned() };
             let renamed = |trade: bool| {
                 move |segments: &[&str]| {
@@ -153,7 +153,7 @@ fn simplify_token(edition: Edition, reducer: &mut Reducer<'_>, index: usize) {
     if simpler(edition, &text).into_iter().any(&mut replace) {
         return;
     }
-    // A read may stand for a value that has a longer name.
+    // Try the value in place of the read, though its literal may be longer.
     let is_read = classify(edition, &text) == Class::Name && !text.starts_with(['!', '>']);
     if is_read {
         ["Void", "Nil", "{}"]
@@ -161,7 +161,7 @@ fn simplify_token(edition: Edition, reducer: &mut Reducer<'_>, index: usize) {
             .any(|value| reducer.try_simpler(index, value) == Interest::Interesting);
         return;
     }
-    // The least integer that still shows the difference is usually the fault's own threshold.
+    // Search for the least interesting magnitude, which is usually the threshold of the fault.
     if let Ok(int) = text.parse::<i128>() {
         let sign = if int < 0 { "-" } else { "" };
         let (mut low, mut high) = (2, int.unsigned_abs());
@@ -173,7 +173,7 @@ fn simplify_token(edition: Edition, reducer: &mut Reducer<'_>, index: usize) {
     }
 }
 
-/// Tokens that might stand in for `text`, the plainest first.
+/// Replacements for `text`, the simplest first.
 fn simpler(edition: Edition, text: &str) -> Vec<String> {
     let quoted = |inner: &str| match edition {
         Edition::V1_0 => format!("\"{inner}\""),

@@ -6,7 +6,7 @@ use crate::token::Token;
 
 const WHITESPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
-/// What a piece looks like.
+/// What a token looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Class {
     Comment,
@@ -41,7 +41,7 @@ pub(super) fn parts(name: &str) -> (&str, Vec<&str>, &str) {
     (&name[..prefix], name[prefix..end].split('.').collect(), &name[end..])
 }
 
-/// The pieces of `source`. Whitespace at its start is the gap of an empty first piece.
+/// The tokens of `source`. Whitespace at its start is the gap of an empty first token.
 pub(super) fn split(edition: Edition, source: &str) -> Vec<Token> {
     Token::split(source, |c| WHITESPACE.contains(&c), |rest| token_length(edition, rest))
 }

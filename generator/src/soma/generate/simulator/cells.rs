@@ -1,4 +1,4 @@
-//! The sketch's Store and locals.
+//! The simulator's Store and locals.
 
 use std::rc::Rc;
 
@@ -7,7 +7,7 @@ use super::super::value::Value;
 /// The Cell whose children are the Store's top-level names.
 pub(super) const STORE: usize = 0;
 
-/// Two flat tables, which are cheap to copy when a move may have to be taken back.
+/// Two flat tables, which are cheap to copy when a snippet may have to be rolled back.
 #[derive(Clone)]
 pub(super) struct Cells {
     pub(super) payloads: Vec<Value>,

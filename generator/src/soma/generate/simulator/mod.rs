@@ -1,7 +1,7 @@
-//! A rough SOMA machine that follows a program while it is written.
+//! An approximate SOMA machine that runs a program while it is being written.
 //!
-//! It knows enough to tell which tokens would run well next. It judges nothing, so a mistake here
-//! costs some depth and never a false finding.
+//! It knows enough to tell which tokens would run next without an error. It is not an oracle, so a
+//! mistake here makes programs fail earlier but never causes a false finding.
 
 mod cells;
 mod paths;
@@ -15,9 +15,9 @@ use super::script::{Kind, Script};
 use super::value::Value;
 use cells::Cells;
 
-/// The most tokens that the sketch follows in one move.
+/// The most steps for the tokens that are simulated together.
 const FUEL: usize = 1500;
-/// The most executions that the sketch nests.
+/// The most executions that the simulator nests.
 const DEPTH: usize = 24;
 
 /// One execution of a Block.
@@ -69,7 +69,7 @@ impl Simulator {
         }
     }
 
-    /// Follows `tokens`, whose braces must balance.
+    /// Runs `tokens`, whose braces must balance.
     pub(super) fn simulate(&mut self, script: &Script, tokens: Range<usize>) -> Result {
         self.fuel = FUEL;
         self.run(script, tokens)
@@ -160,12 +160,12 @@ impl Simulator {
         self.al.pop().ok_or(Rejected)
     }
 
-    /// Refuses to go on where a ruling decides, unless the program may lean on rulings.
+    /// Rejects a step that a ruling decides, unless the program allows rulings.
     fn check_ruling(&self, a_ruling_decides: bool) -> Result {
         require(self.allows_rulings || !a_ruling_decides)
     }
 
-    /// Keeps the result free of the schedule: no other thread may use what a spawned one has used.
+    /// Reserves `name` for the spawned thread that uses it, so that the schedule cannot matter.
     fn claim(&mut self, name: &str) -> Result {
         match self.claims.iter().find(|(claimed, _)| **claimed == *name) {
             Some(&(_, owner)) => require(owner == self.thread),

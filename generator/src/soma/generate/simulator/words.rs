@@ -1,4 +1,4 @@
-//! What the sketch knows of each word.
+//! What the simulator knows of each word.
 
 use std::cmp::Ordering;
 
@@ -8,7 +8,7 @@ use super::super::value::Value;
 use super::Simulator;
 use crate::soma::input::INPUT;
 
-/// The longest string that the sketch lets a program build.
+/// The longest string that the simulator lets a program build.
 const LONGEST_STRING: usize = 5000;
 
 impl Simulator {
@@ -233,7 +233,7 @@ impl Simulator {
         }
     }
 
-    /// Runs the new thread at once. Its claims make any other schedule give the same result.
+    /// Runs the new thread to its end at once. [`Self::claim`] makes all schedules equivalent.
     fn thread(&mut self, script: &Script) -> Result {
         let block = self.pop()?;
         let spawner = self.thread;

@@ -1,7 +1,7 @@
 //! The lists and dictionaries of SOMA 1.1's library.
 //!
-//! A container stays on the AL, because reading one back from a Cell leans on a ruling. The sketch
-//! does not follow these words: each move counts the elements itself.
+//! A container stays on the AL, because reading one back from a Cell depends on a ruling. The
+//! simulator does not run these words: each snippet counts the elements itself.
 
 use super::super::builder::{Builder, Snippet};
 use super::super::rejection::{Rejected, Result};
@@ -16,7 +16,7 @@ pub(super) const SNIPPETS: &[Snippet] = &[
     row(4, NEEDS, always, |b| b.unsimulated(drain)),
 ];
 
-/// Pushes an element: an Int, or if `mixed`, also a value that is easily taken for none.
+/// Pushes an Int or, if `mixed`, any value, including those easily mistaken for a missing one.
 fn element(b: &mut Builder<'_>, mixed: bool) -> Result {
     use Type::{Block, Bool, Int, Nil, Str};
     if mixed {
@@ -93,13 +93,13 @@ fn read_list(b: &mut Builder<'_>, length: Option<usize>, mixed: bool) -> Result<
         (3, Some(2..)) => b.code("!l. l.value l.next.value").map(|()| 2),
         (4, _) => b.code(">list.length").map(|()| 1),
         (5 | 6, _) if !mixed => {
-            // Any Block but the first could tell in which order it gets its operands.
+            // All but the first depend on the order of their operands, which a ruling decides.
             let folders = ["{ >+ }", "{ >print }", "{ >- }"];
             b.one_of(if b.config.allows_rulings { &folders } else { &folders[..1] })?;
             b.code(">swap 1 >swap >list.fold").map(|()| 1)
         }
         (_, Some(length)) => b.code(">list.to_al").map(|()| length),
-        // Of a list whose length is unknown, the first two elements show once it is padded.
+        // The length is unknown, so append two elements before reading the first two.
         _ if b.choices.chance(70) => {
             b.code("Void 7 8 >list.from_al >list.append !l. l.value l.next.value").map(|()| 2)
         }
@@ -117,7 +117,7 @@ fn drain(b: &mut Builder<'_>) -> Result<usize> {
 /// A dictionary on top of the AL.
 struct Dict {
     keys: Vec<usize>,
-    /// How many different keys the move draws from.
+    /// How many different keys the snippet draws from.
     range: usize,
     string_keys: bool,
     mixed: bool,
@@ -147,7 +147,7 @@ impl Dict {
         b.code(">swap >dict.put")
     }
 
-    /// Asks one thing of the dictionary, and returns how many values that leaves.
+    /// Makes one query of the dictionary, and returns how many values that leaves.
     fn query(&self, b: &mut Builder<'_>) -> Result<usize> {
         let key = b.choices.below(self.range);
         let (code, leaves) = match b.choices.below(8) {

@@ -127,7 +127,7 @@ fn unrun_block(b: &mut Builder<'_>) -> Result {
     b.one_of(&["}", "} >drop", ">drop >drop >+ }", "{ 1 >print } }"])
 }
 
-/// Blocks that follow each other, because one leaves the next or uncovers it.
+/// Blocks that one chain runs in turn: each leaves the next, or lies on top of it.
 fn chain_of_blocks(b: &mut Builder<'_>) -> Result {
     let count = b.choices.between(2, 3);
     let nested = b.choices.chance(50);

@@ -1,4 +1,4 @@
-//! Moves that are large in one direction, for the faults that only show past some size.
+//! Snippets that are large in one direction, for the faults that only show past some size.
 
 use super::super::builder::{Builder, Snippet};
 use super::super::rejection::Result;
@@ -69,7 +69,7 @@ fn many_children(b: &mut Builder<'_>) -> Result<usize> {
     b.code(&format!("{prefix}0 {prefix}{} {prefix}{}", middle + 1, count - 1)).map(|()| 3)
 }
 
-/// Values that stay beneath all later moves.
+/// Values that stay beneath all later snippets.
 fn long_al(b: &mut Builder<'_>) -> Result {
     (0..size(b, 34)).try_for_each(|int| b.code(&int.to_string()))
 }

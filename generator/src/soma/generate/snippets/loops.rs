@@ -23,7 +23,7 @@ fn counter(b: &mut Builder<'_>, least: usize) -> Result<String> {
     Ok(name)
 }
 
-/// What each round does: some moves, and something that shows how many rounds there were.
+/// What each round does: some snippets, and something that shows how many rounds there were.
 fn round(b: &mut Builder<'_>, counter: &str) -> Result {
     if b.choices.chance(70) {
         b.body(Body::Balanced, 0)?;

@@ -1,4 +1,4 @@
-//! The table of moves.
+//! The table of snippets.
 
 mod containers;
 mod control;

@@ -24,7 +24,7 @@ fn typed_value(b: &mut Builder<'_>) -> Result {
     b.code(">type")
 }
 
-/// The names of types are open, but two of them can be compared.
+/// A ruling decides the names of types, but two of them can be compared without it.
 fn same_type(b: &mut Builder<'_>) -> Result {
     typed_value(b)?;
     if b.config.allows_rulings && b.choices.chance(30) {
@@ -40,7 +40,7 @@ fn name_type(b: &mut Builder<'_>) -> Result {
     b.code(">debug.type")
 }
 
-/// Compares the identity of a Cell with that of another, or with its own after some moves.
+/// Compares the identity of a Cell with that of another, or with its own after some snippets.
 fn same_cell(b: &mut Builder<'_>, id: &str) -> Result {
     let first = b.some_cell()?;
     b.code(&format!("{first}. {id}"))?;

@@ -29,7 +29,7 @@ fn write(b: &mut Builder<'_>, dot: &str) -> Result {
     maybe_read(b)
 }
 
-/// A Cell with children or grandchildren, for later moves to keep or lose.
+/// A Cell with children or grandchildren, for later snippets to keep or lose.
 fn subtree(b: &mut Builder<'_>) -> Result {
     let parent = b.path();
     b.add_descendants(&parent)?;
@@ -83,7 +83,7 @@ fn hold_reference(b: &mut Builder<'_>) -> Result {
     Ok(())
 }
 
-/// A CellRef waits on the AL while its Cell, or a parent, is written, replaced or deleted.
+/// Keeps a CellRef on the AL while its Cell, or a parent, is written, replaced or deleted.
 fn stale_reference(b: &mut Builder<'_>) -> Result {
     let path = b.some_cell()?;
     let child = b.child_name();

@@ -55,7 +55,7 @@ fn typed_word(b: &mut Builder<'_>, types: &[Type]) -> Result {
     b.maybe_show()
 }
 
-/// Only an exact quotient is free of a ruling when an operand is negative.
+/// With a negative operand, only an exact division needs no ruling.
 fn exact_division(b: &mut Builder<'_>) -> Result {
     let divisor = b.draw_int() % 40_000;
     let quotient = b.draw_int() % 40_000;
@@ -77,7 +77,7 @@ fn shuffle(b: &mut Builder<'_>) -> Result {
 fn test_type(b: &mut Builder<'_>) -> Result {
     match b.choices.below(6) {
         0 if b.available() > 0 => {}
-        // A CellRef is neither, whatever its Cell holds.
+        // A CellRef is neither Nil nor Void, whatever its Cell holds.
         3 => b.one_of(&["Nil !r r.", "1 !r. 1 !r.a.a r.a."])?,
         1 => b.one_of(&["Nil", "Void", "False", "0", "{}"])?,
         2 => {
