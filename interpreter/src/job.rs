@@ -52,4 +52,6 @@ pub struct Run {
     pub state: Option<State>,
     /// What the observer saw. Empty unless the job asked for it.
     pub observation: Observation,
+    /// The steps that the run took, as [`Limits::steps`] counts them.
+    pub steps: u64,
 }

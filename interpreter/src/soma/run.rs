@@ -12,10 +12,12 @@ use crate::{Ending, Host, HostError, Job, Observation, Run, Snapshot, State};
 pub(super) fn run<E: Dialect, const O: bool>(job: &Job<'_>, host: &mut dyn Host) -> Run {
     let mut code = Code::new(job.source);
     let (heap, mut observer, outcome) = load::<E>(&mut code, job);
+    let mut steps = 0;
     let (ending, state) = match outcome.map_err(|ending| *ending) {
         Ok(()) => {
             let mut machine = Machine::<E, O>::new(&code, heap, observer, job, host);
             let ending = machine.run();
+            steps = machine.steps_taken();
             let result = machine.conclude(ending, job.snapshot);
             observer = machine.observer;
             result
@@ -31,7 +33,7 @@ pub(super) fn run<E: Dialect, const O: bool>(job: &Job<'_>, host: &mut dyn Host)
         Err(ending) => (ending, None),
     };
     let observation = if O { observer.report::<E>(&code) } else { Observation::default() };
-    Run { ending, state, observation }
+    Run { ending, state, observation, steps }
 }
 
 /// Compiles a job's text into `code`.

@@ -197,3 +197,11 @@ fn deep_recursion_returns() {
     let sum = "{ n def { 0 return } n . 0 = if n . 1 - sum : n . + return } 1 function sum def";
     assert_eq!(output(&format!("{sum} {DEEP} sum : write")), "1250025000");
 }
+
+#[test]
+fn a_run_reports_the_fewest_steps_that_it_needs() {
+    for source in ["1 2 3", "0 i def { i 1 + } { i . 2000 < } while"] {
+        let steps = crate::observe(source, &mut crate::Memory::default()).steps;
+        needs(source, Limit::Steps, steps as usize, |limits, bound| limits.steps = bound as u64);
+    }
+}

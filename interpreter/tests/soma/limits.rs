@@ -201,3 +201,15 @@ fn runaway_growth_ends_at_its_limit() {
         assert_eq!(ending, Ending::Limit(limit), "{source}");
     }
 }
+
+#[test]
+fn a_run_reports_the_fewest_steps_that_it_needs() {
+    for source in ["", "1 2 3", "0 !i 2000 { i >inc !i } >times"] {
+        let steps = crate::run_with(V1_1, source, |_| {}).0.steps;
+        assert_eq!(ending_under(V1_1, source, |limits| limits.steps = steps), Ending::Halt);
+        if let Some(fewer) = steps.checked_sub(1) {
+            let ending = ending_under(V1_1, source, |limits| limits.steps = fewer);
+            assert_eq!(ending, Ending::Limit(Limit::Steps));
+        }
+    }
+}

@@ -37,6 +37,12 @@ impl Budget {
         self.fuel = self.fuel.saturating_sub_unsigned(steps as u64);
     }
 
+    /// The steps so far, of the `allowed` with which the run began.
+    pub(super) fn taken(&self, allowed: u64) -> u64 {
+        let taken = i128::from(allowed) - self.reserve - i128::from(self.fuel);
+        taken.clamp(0, allowed.into()) as u64
+    }
+
     /// Brings the next checkpoint forward to the next op.
     #[cold]
     pub(super) fn interrupt(&mut self) {

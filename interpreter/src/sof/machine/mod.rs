@@ -88,11 +88,12 @@ impl<'a, const ON: bool> Machine<'a, ON> {
             Ok(()) => self.execute(),
             Err(stop) => stop,
         };
+        let steps = self.budget.taken(job.limits.steps);
         let (ending, state) = match self.conclude(stop, job.snapshot) {
             Ok(outcome) => outcome,
             Err(limit) => (*limit, None),
         };
-        Run { ending, state, observation: self.log.finish(roots) }
+        Run { ending, state, observation: self.log.finish(roots), steps }
     }
 
     /// Every identifier in the program, since any of them may come to be defined.

@@ -128,6 +128,12 @@ impl<'a, E: Dialect, const O: bool> Machine<'a, E, O> {
         if self.heap.is_due() { self.collect() } else { Ok(()) }
     }
 
+    /// The steps so far, without the op that ends the program.
+    pub(super) fn steps_taken(&self) -> u64 {
+        let left = self.reserve.saturating_add_signed(self.fuel);
+        self.limits.steps.saturating_add(1).saturating_sub(left).saturating_sub(1)
+    }
+
     /// Counts further steps for work that grows with a token's operands.
     #[inline(always)]
     pub(super) fn charge(&mut self, steps: usize) {
