@@ -1,8 +1,13 @@
 //! What a suite says about its text: sections, clauses, rulings and optional features.
 
-use std::{collections::BTreeMap, path::Path};
+use std::{
+    collections::BTreeMap,
+    path::Path,
+    sync::{Arc, OnceLock},
+};
 
 use serde::Deserialize;
+use somacheck_judge::{ClauseId, FeatureId, Language, RulingId, Status};
 
 use crate::{
     error::Result,
@@ -28,11 +33,11 @@ pub(crate) struct Catalog {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Clause {
-    pub(crate) id: String,
+    pub(crate) id: ClauseId,
     pub(crate) text: String,
     /// The observer's marks, any of which shows that a run passed through. By default, the id.
     #[serde(default)]
-    pub(crate) through: Vec<String>,
+    pub(crate) through: Vec<ClauseId>,
     /// Why no case can test it.
     pub(crate) untestable: Option<String>,
 }
@@ -41,20 +46,39 @@ pub(crate) struct Clause {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Ruling {
-    pub(crate) id: String,
+    pub(crate) id: RulingId,
     pub(crate) question: String,
-    pub(crate) clauses: Vec<String>,
+    pub(crate) clauses: Vec<ClauseId>,
     pub(crate) answer: String,
     pub(crate) why: String,
     #[serde(default)]
     pub(crate) alternatives: Vec<String>,
+    /// How a run may stop under an answer that lets it exhaust the implementation.
+    #[serde(default)]
+    may_stop_with: Vec<Stop>,
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Stop {
+    Crash,
+    Limit,
+}
+
+impl Ruling {
+    pub(crate) fn fair_stops(&self) -> impl Iterator<Item = Status> {
+        self.may_stop_with.iter().map(|stop| match stop {
+            Stop::Crash => Status::Crash,
+            Stop::Limit => Status::Limit,
+        })
+    }
 }
 
 /// Something that an implementation may leave out.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Feature {
-    pub(crate) id: String,
+    pub(crate) id: FeatureId,
     pub(crate) text: String,
     /// A program that prints 1 and halts where the feature is present.
     pub(crate) probe: String,
@@ -64,7 +88,7 @@ pub(crate) struct Feature {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Defect {
-    pub(crate) clauses: Vec<String>,
+    pub(crate) clauses: Vec<ClauseId>,
     pub(crate) text: String,
 }
 
@@ -89,13 +113,17 @@ struct RulingsFile {
 }
 
 impl Catalog {
-    /// The catalog of the embedded suite for `language`.
-    pub(crate) fn embedded(language: &str) -> Result<Self> {
-        Self::parse(|file| {
+    /// The catalog of the embedded suite for `language`, parsed on first use.
+    pub(crate) fn of(language: Language) -> &'static Arc<Self> {
+        const COUNT: usize = Language::ALL.len();
+        static PARSED: [OnceLock<Arc<Catalog>>; COUNT] = [const { OnceLock::new() }; COUNT];
+        let read = |file: &str| {
             let name = format!("{language}/{file}");
             let found = somacheck_suites::FILES.iter().find(|(path, _)| *path == name);
             Ok((name, found.map_or("", |(_, text)| text).to_owned()))
-        })
+        };
+        PARSED[language as usize]
+            .get_or_init(|| Arc::new(Self::parse(read).expect("the tests load each catalog")))
     }
 
     /// The catalog in `folder`, if both of its files are there.
@@ -115,7 +143,7 @@ impl Catalog {
         let ClausesFile { sections, clause: clauses } = parse_toml(&name, &text)?;
         let (name, text) = read(RULINGS_FILE)?;
         let RulingsFile { ruling, feature, defect } = parse_toml(&name, &text)?;
-        let clause_index = clauses.iter().map(|clause| clause.id.clone()).zip(0..).collect();
+        let clause_index = clauses.iter().map(|clause| clause.id.to_string()).zip(0..).collect();
         Ok(Self {
             sections,
             clauses,
@@ -131,7 +159,7 @@ impl Catalog {
     }
 
     pub(crate) fn ruling(&self, id: &str) -> Option<&Ruling> {
-        self.rulings.iter().find(|ruling| ruling.id == id)
+        self.rulings.iter().find(|ruling| ruling.id == *id)
     }
 
     /// What a clause demands, or the title of a section.
@@ -147,9 +175,9 @@ impl Catalog {
 
     /// The catalog's own id for a cited one. Where a language has several texts, a bare section
     /// number means the first of `prefixes` under which it exists.
-    pub(crate) fn resolve(&self, id: &str, prefixes: &[&str]) -> Option<String> {
+    pub(crate) fn resolve(&self, id: &str, prefixes: &[&str]) -> Option<ClauseId> {
         let candidates = [""].iter().chain(prefixes).map(|prefix| format!("{prefix}{id}"));
-        candidates.into_iter().find(|id| self.describe(id).is_some())
+        candidates.into_iter().find(|id| self.describe(id).is_some()).map(ClauseId::new)
     }
 
     /// The section that a clause id extends: `9.2` for `9.2-add`, and for `9.2` itself.

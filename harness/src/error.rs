@@ -2,6 +2,7 @@
 
 use std::{fmt, io, ops::Range, path::Path};
 
+#[cfg(feature = "cli")]
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::text::visible_lines;
@@ -17,7 +18,7 @@ pub struct Error {
     help: Vec<String>,
 }
 
-pub(crate) type Result<T> = std::result::Result<T, Error>;
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// Part of one line of a file.
 #[derive(Clone, Debug)]
@@ -68,7 +69,10 @@ impl Error {
         }));
         self
     }
+}
 
+#[cfg(feature = "cli")]
+impl Error {
     /// The error with terminal colours, for a stream that strips them where they are unwanted.
     pub(crate) fn styled(&self) -> String {
         self.render(&Renderer::styled())
@@ -96,8 +100,18 @@ impl Error {
 }
 
 impl fmt::Display for Error {
+    #[cfg(feature = "cli")]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.render(&Renderer::plain()))
+    }
+
+    #[cfg(not(feature = "cli"))]
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "error: {}", visible_lines(&self.message))?;
+        if let Some(Excerpt { path, line, column, text, .. }) = self.excerpt.as_deref() {
+            write!(f, "\n --> {path}:{line}:{column}: {}", visible_lines(text))?;
+        }
+        self.help.iter().try_for_each(|help| write!(f, "\nhelp: {}", visible_lines(help)))
     }
 }
 

@@ -3,11 +3,13 @@
 use std::{
     fs::{self, File},
     io::{self, Read, Write},
-    os::unix::fs::PermissionsExt,
-    path::Path,
+    path::{Path, PathBuf},
+    process,
+    sync::atomic::{AtomicU64, Ordering},
 };
 
 use serde::de::DeserializeOwned;
+use toml::de::{DeTable, DeValue};
 
 use crate::{
     error::{Error, Result},
@@ -62,6 +64,22 @@ pub(crate) fn parse_toml<T: DeserializeOwned>(name: &str, text: &str) -> Result<
     })
 }
 
+/// Puts `error` at the value under `keys` in the TOML file `name`. An array's index is in digits.
+pub(crate) fn place_in_toml(error: Error, name: &str, text: &str, keys: &[&str]) -> Error {
+    let mut span = 0..0;
+    if let Ok(document) = DeTable::parse(text) {
+        let mut value = &DeValue::Table(document.into_inner());
+        for key in keys {
+            let Some(next) = value.get(*key).or_else(|| value.get(key.parse::<usize>().ok()?))
+            else {
+                break;
+            };
+            (span, value) = (next.span(), next.get_ref());
+        }
+    }
+    error.at(name, text, span)
+}
+
 fn explain_toml_error(message: &str) -> Error {
     // serde words it as: unknown field `x`, expected one of `a`, `b`
     let mut names = message.split('`').skip(1).step_by(2);
@@ -93,14 +111,25 @@ pub(crate) fn check_writable(path: &Path) -> Result<()> {
     let checked = match fs::metadata(path) {
         Ok(metadata) if metadata.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         Ok(metadata) if !metadata.is_file() => Ok(()),
-        _ => create_folder_of(path).and_then(tempfile::tempfile_in).map(drop),
+        _ => create_beside(path).and_then(|(_, scratch)| fs::remove_file(scratch)),
     };
     checked.map_err(|error| Error::io("write", path, &error))
 }
 
-fn create_folder_of(path: &Path) -> io::Result<&Path> {
+/// A new hidden file in the folder of `path`. The `tempfile` crate would add nine crates to the
+/// library for this alone.
+fn create_beside(path: &Path) -> io::Result<(File, PathBuf)> {
+    static COUNT: AtomicU64 = AtomicU64::new(0);
     let folder = path.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    fs::create_dir_all(folder).map(|()| folder)
+    fs::create_dir_all(folder)?;
+    loop {
+        let number = COUNT.fetch_add(1, Ordering::Relaxed);
+        let scratch = folder.join(format!(".somacheck-{}-{number}", process::id()));
+        match File::create_new(&scratch) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            created => return created.map(|file| (file, scratch)),
+        }
+    }
 }
 
 fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
@@ -111,10 +140,10 @@ fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
     }
     // A symbolic link stays one.
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = create_folder_of(&path)?;
-    let permissions = existing.map_or(fs::Permissions::from_mode(0o666), |old| old.permissions());
-    let mut file = tempfile::Builder::new().permissions(permissions).tempfile_in(folder)?;
-    file.write_all(content)?;
-    file.persist(&path)?;
-    Ok(())
+    let (mut file, scratch) = create_beside(&path)?;
+    existing
+        .map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+        .and_then(|()| file.write_all(content))
+        .and_then(|()| fs::rename(&scratch, &path))
+        .inspect_err(|_| drop(fs::remove_file(&scratch)))
 }

@@ -8,6 +8,7 @@ static REQUESTED: AtomicBool = AtomicBool::new(false);
 pub(crate) const EXIT_STATUS: u8 = 130;
 
 /// From now on SIGINT, SIGTERM and SIGHUP set the flag and no longer end this process.
+#[cfg(feature = "cli")]
 pub(crate) fn catch() {
     // This fails only if a handler is already there, which serves as well.
     let _ = ctrlc::set_handler(|| REQUESTED.store(true, Ordering::Relaxed));

@@ -1,37 +1,68 @@
 //! The conformance suite and differential fuzzer for SOMA 1.0, SOMA 1.1 and SOF.
 //!
-//! Most users want the `somacheck` command. A Rust implementation can also implement
-//! [`Implementation`], and have [`run_trials`] run each case as one of its own tests.
+//! Most users want the `somacheck` command. A Rust implementation can instead implement
+//! [`Implementation`], and depend on this crate with `default-features = false`.
+//!
+//! - [`Test`] runs the suites or cases of your own, also as the tests of `cargo test`.
+//! - [`Fuzz`] searches for differences from an oracle, or compares on one program.
+//! - [`Target::start`] gives an [`Engine`] that runs any [`Program`], and [`judge`] gives the verdict.
+//!
+//! ```
+//! use somacheck::{Conclusion, Expectation, Language, Program, Reference, Target, annotate, judge};
+//!
+//! let program = Program::new(Language::Soma1_0, "2 3 >* !a");
+//! let expected = Target::from(Reference).start()?.run(&program, &["a"])?;
+//! let expectation = Expectation::of_oracle(&expected, &annotate(&program)).expect("it ends");
+//!
+//! let outcome = Target::model().start()?.run(&program, &["a"])?;
+//! assert_eq!(judge(&expectation, &outcome, false).conclusion, Conclusion::Pass);
+//! # Ok::<(), somacheck::Error>(())
+//! ```
 
-mod adapter_check;
+// Without the command, what only it calls is unused. A build with it finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
+
 mod baseline;
 mod case;
 mod catalog;
+mod check;
+#[cfg(feature = "cli")]
 mod cli;
-mod coverage;
+mod differential;
+#[cfg(feature = "cli")]
 mod duration;
+mod engine;
 mod error;
-mod explain;
 mod files;
-mod fuzz;
-mod implementation;
-mod import;
 mod interrupt;
 mod language;
 mod limits;
-mod outcome;
+pub mod oracles;
+mod parallel;
 mod protocol;
 mod report;
 mod results;
-mod runner;
+mod run;
 mod shard;
+#[cfg(test)]
+mod tests;
 mod text;
-mod trials;
-mod verdict;
+#[cfg(feature = "cli")]
+mod tools;
+mod triage;
 
+#[cfg(feature = "cli")]
 pub use cli::main;
+pub use engine::{
+    implementation::{Identity, Implementation, Request},
+    reference::{Reference, annotate},
+    running::Engine,
+    target::Target,
+};
 pub use error::Error;
-pub use fuzz::{Finding, FindingKind, fuzz, oracles};
-pub use implementation::{Identity, Implementation, Request, reference::Reference};
-pub use outcome::{Cell, Outcome, Status, Value};
-pub use trials::run_trials;
+pub use results::{Finding, FindingKind, Results};
+pub use run::{Fuzz, Test, fuzz, run_trials};
+pub use somacheck_judge::{
+    Annotations, Cell, ClauseId, Conclusion, Ending, Expectation, FeatureId, Language, Mismatch,
+    Outcome, Part, Pattern, Program, RulingId, Status, Stdout, Value, Verdict, judge,
+};

@@ -2,20 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::Value as Json;
+use serde_json::value::{RawValue, to_raw_value};
+use somacheck_judge::{Cell, Outcome, Status, Value};
 
-use crate::{
-    implementation::Request,
-    outcome::{Cell, Outcome, Status, Value, canonical_int},
-    text::{clip, quoted},
-};
+use crate::text::{clip, quoted};
 
 pub(crate) const VERSION: u32 = 1;
 
+/// A list that is nested deeper shows only its type, so that nothing recurses without bound.
+const MAX_NESTING: usize = 128;
+
 /// The first line that an adapter writes.
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub(crate) struct Greeting {
     /// The version of the protocol, which is 1.
     pub(crate) protocol: u32,
@@ -33,7 +33,8 @@ pub(crate) struct Greeting {
 }
 
 /// A program to run on a fresh machine.
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub(crate) struct WireRequest {
     /// The reply repeats it.
     pub(crate) id: u64,
@@ -59,7 +60,8 @@ pub(crate) struct WireRequest {
 }
 
 /// What a run did. A missing `stdout`, `al` or `store` is not observed.
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub(crate) struct Reply {
     /// The id of the request.
     pub(crate) id: u64,
@@ -69,12 +71,21 @@ pub(crate) struct Reply {
     /// All that the program printed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     stdout: Option<String>,
-    #[serde(flatten)]
-    state: WireState,
+    // The fields of `WireState`. Flattening it would have serde recurse into each list.
+    /// The AL, top first.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    al: Option<Vec<WireValue>>,
+    /// Top-level names, each with an index into `cells`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    store: Option<BTreeMap<String, usize>>,
+    /// The Cells that `al` and `store` reach.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    cells: Option<Vec<WireCell>>,
 }
 
 /// A final AL and Store.
-#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 pub(crate) struct WireState {
     /// The AL, top first.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -87,7 +98,8 @@ pub(crate) struct WireState {
     cells: Option<Vec<WireCell>>,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(rename_all = "lowercase")]
 enum WireStatus {
     Halt,
@@ -96,7 +108,8 @@ enum WireStatus {
     Crash,
 }
 
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 struct WireError {
     /// Compared only under `--strict`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -106,7 +119,8 @@ struct WireError {
     message: Option<String>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 struct WireCell {
     value: WireValue,
     /// Names, each with an index into `cells`.
@@ -114,14 +128,16 @@ struct WireCell {
     children: BTreeMap<String, usize>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 struct WireValue {
     /// `Int`, `Str`, `Bool`, `CellRef`, `Decimal`, `Identifier`, `List`, or a type with no content.
     #[serde(rename = "type")]
     kind: String,
     /// A string for an Int, a Decimal, a Str or an Identifier; a boolean; or an array of values.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    value: Option<Json>,
+    #[cfg_attr(feature = "cli", schemars(with = "Option<serde_json::Value>"))]
+    value: Option<Box<RawValue>>,
     /// For a CellRef, an index into `cells`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     cell: Option<usize>,
@@ -130,43 +146,32 @@ struct WireValue {
     open: bool,
 }
 
-impl WireRequest {
-    pub(crate) fn new(id: u64, request: &Request<'_>) -> Self {
-        Self {
-            id,
-            language: request.language().to_owned(),
-            source: request.source.to_owned(),
-            stdin: request.stdin.to_owned(),
-            roots: Some(request.roots.clone()),
-            max_steps: Some(request.max_steps),
-            max_output: Some(request.max_output),
-            files: request.files.clone(),
-        }
-    }
-}
-
 impl Reply {
     pub(crate) fn new(id: u64, outcome: &Outcome) -> Self {
         let status = match outcome.status {
             Status::Halt => WireStatus::Halt,
             Status::Fatal => WireStatus::Fatal,
             Status::Limit | Status::Timeout => WireStatus::Limit,
-            Status::Crash | Status::Declined => WireStatus::Crash,
+            _ => WireStatus::Crash,
         };
         let error =
             WireError { kind: outcome.error_kind.clone(), message: outcome.message.clone() };
+        let WireState { al, store, cells } = WireState::new(outcome);
         Self {
             id,
             status,
             error: (error.kind.is_some() || error.message.is_some()).then_some(error),
             stdout: outcome.stdout.clone(),
-            state: WireState::new(outcome),
+            al,
+            store,
+            cells,
         }
     }
 
     /// The outcome that the reply describes, or how it breaks the protocol.
     pub(crate) fn into_outcome(self, bare_types: &[&str]) -> Result<Outcome, String> {
-        let mut outcome = self.state.into_outcome(bare_types)?;
+        let state = WireState { al: self.al, store: self.store, cells: self.cells };
+        let mut outcome = state.into_outcome(bare_types)?;
         outcome.status = match self.status {
             WireStatus::Halt => Status::Halt,
             WireStatus::Fatal => Status::Fatal,
@@ -199,11 +204,11 @@ impl WireState {
     pub(crate) fn into_outcome(self, bare_types: &[&str]) -> Result<Outcome, String> {
         let mut outcome = Outcome::new(Status::Halt);
         outcome.store = self.store;
-        outcome.al = self.al.map(|al| read_values(al, bare_types)).transpose()?;
+        outcome.al = self.al.map(|al| read_values(al, bare_types, 0)).transpose()?;
         for cell in self.cells.into_iter().flatten() {
             outcome
                 .cells
-                .push(Cell { value: cell.value.read(bare_types)?, children: cell.children });
+                .push(Cell { value: cell.value.read(bare_types, 0)?, children: cell.children });
         }
         match outcome.dangling_index() {
             Some(index) => Err(format!("Cell {index} is named, and is not in `cells`")),
@@ -212,55 +217,68 @@ impl WireState {
     }
 }
 
-fn read_values(values: Vec<WireValue>, bare_types: &[&str]) -> Result<Vec<Value>, String> {
-    values.into_iter().map(|value| value.read(bare_types)).collect()
+fn read_values(
+    values: Vec<WireValue>,
+    bare_types: &[&str],
+    nesting: usize,
+) -> Result<Vec<Value>, String> {
+    values.into_iter().map(|value| value.read(bare_types, nesting)).collect()
 }
 
 impl WireValue {
     fn new(value: &Value) -> Self {
-        let of = |kind: &str, value| Self { kind: kind.to_owned(), value, cell: None, open: false };
         match value {
-            Value::Int(digits) => of("Int", Some(digits.as_str().into())),
-            Value::Str(text) => of("Str", Some(text.as_str().into())),
-            Value::Bool(truth) => of("Bool", Some((*truth).into())),
-            Value::CellRef(cell) => Self { cell: Some(*cell), ..of("CellRef", None) },
-            Value::Decimal(number) => of("Decimal", Some(format!("{number:?}").into())),
-            Value::Identifier(name) => of("Identifier", Some(name.as_str().into())),
+            Value::Int(digits) => Self::holding("Int", digits),
+            Value::Str(text) => Self::holding("Str", text),
+            Value::Bool(truth) => Self::holding("Bool", truth),
+            Value::CellRef(cell) => Self { cell: Some(*cell), ..Self::bare("CellRef") },
+            Value::Decimal(number) => Self::holding("Decimal", &format!("{number:?}")),
+            Value::Identifier(name) => Self::holding("Identifier", name),
             Value::List(items) => {
-                let items: Vec<_> = items.iter().map(Self::new).collect();
-                of("List", serde_json::to_value(items).ok())
+                Self::holding("List", &items.iter().map(Self::new).collect::<Vec<_>>())
             }
-            Value::Bare(name) => of(name, None),
+            Value::Bare(name) => Self::bare(name),
             Value::Open(value) => Self { open: true, ..Self::new(value) },
+            other => unreachable!("the protocol has no form for {other:?}"),
         }
     }
 
-    fn read(self, bare_types: &[&str]) -> Result<Value, String> {
+    fn bare(kind: &str) -> Self {
+        Self { kind: kind.to_owned(), value: None, cell: None, open: false }
+    }
+
+    fn holding(kind: &str, content: &impl Serialize) -> Self {
+        Self { value: to_raw_value(content).ok(), ..Self::bare(kind) }
+    }
+
+    fn content<T: serde::de::DeserializeOwned>(&self) -> Option<T> {
+        serde_json::from_str(self.value.as_ref()?.get()).ok()
+    }
+
+    fn read(self, bare_types: &[&str], nesting: usize) -> Result<Value, String> {
         let wants = |what: &str| {
-            let found = self.value.as_ref().map_or("nothing".into(), |v| clip(&v.to_string(), 40));
+            let found = self.value.as_ref().map_or("nothing".into(), |json| clip(json.get(), 40));
             format!("the `value` of type {} must be {what}, and is {found}", self.kind)
         };
-        let text = self.value.as_ref().and_then(Json::as_str);
-        let value = match (self.kind.as_str(), &self.value) {
-            ("Int", _) => {
-                Value::Int(text.and_then(canonical_int).ok_or_else(|| wants("a decimal string"))?)
+        let text = || self.content::<String>();
+        let value = match self.kind.as_str() {
+            "Int" => {
+                text().and_then(|it| Value::int(&it)).ok_or_else(|| wants("a decimal string"))?
             }
-            ("Str", _) => Value::Str(text.ok_or_else(|| wants("a string"))?.to_owned()),
-            ("Identifier", _) => Value::Identifier(text.ok_or_else(|| wants("a string"))?.into()),
-            ("Bool", Some(Json::Bool(truth))) => Value::Bool(*truth),
-            ("Bool", _) => return Err(wants("true or false")),
-            ("CellRef", _) => Value::CellRef(self.cell.ok_or("a CellRef has no `cell`")?),
-            ("Decimal", json) => {
-                let number = text.and_then(|text| text.parse().ok());
-                let number = number.or_else(|| json.as_ref()?.as_f64());
+            "Str" => Value::Str(text().ok_or_else(|| wants("a string"))?),
+            "Identifier" => Value::Identifier(text().ok_or_else(|| wants("a string"))?),
+            "Bool" => Value::Bool(self.content().ok_or_else(|| wants("true or false"))?),
+            "CellRef" => Value::CellRef(self.cell.ok_or("a CellRef has no `cell`")?),
+            "Decimal" => {
+                let number = text().and_then(|text| text.parse().ok()).or_else(|| self.content());
                 Value::Decimal(number.ok_or_else(|| wants("a number, or one in a string"))?)
             }
-            ("List", Some(json)) => {
-                let items = Vec::deserialize(json).map_err(|_| wants("an array of values"))?;
-                Value::List(read_values(items, bare_types)?)
+            "List" if self.value.is_some() && nesting < MAX_NESTING => {
+                let items = self.content().ok_or_else(|| wants("an array of values"))?;
+                Value::List(read_values(items, bare_types, nesting + 1)?)
             }
-            (name, _) if bare_types.contains(&name) => Value::Bare(name.to_owned().into()),
-            (name, _) => return Err(format!("{} is no type of this language", quoted(name))),
+            name if bare_types.contains(&name) => Value::Bare(name.to_owned().into()),
+            name => return Err(format!("{} is no type of this language", quoted(name))),
         };
         Ok(if self.open { Value::Open(Box::new(value)) } else { value })
     }

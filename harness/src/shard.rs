@@ -10,6 +10,10 @@ pub(crate) struct Shard {
 }
 
 impl Shard {
+    pub(crate) fn is_valid(self) -> bool {
+        (1..=self.count).contains(&self.number)
+    }
+
     /// Whether the item at `index` of the whole run belongs to this part.
     pub(crate) fn holds(self, index: u64) -> bool {
         index % self.count == self.number - 1
@@ -21,10 +25,8 @@ impl FromStr for Shard {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
-        match numbers {
-            Some((number, count)) if (1..=count).contains(&number) => Ok(Self { number, count }),
-            _ => Err("write K/N, with K from 1 to N, as in 1/4"),
-        }
+        let shard = numbers.map(|(number, count)| Self { number, count });
+        shard.filter(|shard| shard.is_valid()).ok_or("write K/N, with K from 1 to N, as in 1/4")
     }
 }
 

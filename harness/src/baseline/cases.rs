@@ -2,14 +2,16 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::{Baseline, Section, file, record_features};
+use somacheck_judge::Language;
+
+use super::{capabilities, file::Baseline, section::Section};
 use crate::{
     case::{self, Case},
+    engine::running::Engine,
     error::Result,
     language,
-    results::{CaseResult, Grade, Results, Summary},
-    text::{counted, quoted, visible},
-    verdict::Part,
+    results::{CaseResult, FindingKind, Grade, Results, Skip},
+    text::{counted, visible},
 };
 
 /// How many unknown ids are named before the rest are counted.
@@ -37,7 +39,7 @@ impl Scope {
     fn drop_removed_cases(&self, language: &str, section: &mut Section) {
         let Some(ids) = self.ids.get(language).filter(|_| self.is_whole) else { return };
         let files: HashSet<_> = ids.iter().map(|id| file_of(id)).collect();
-        for list in [&mut section.failures, &mut section.strict_failures] {
+        for list in section.lists_of_cases() {
             list.retain(|id| ids.contains(id) || !files.contains(&file_of(id)));
         }
     }
@@ -49,49 +51,79 @@ fn file_of(id: &str) -> Option<&str> {
 
 impl Baseline {
     /// Makes the file agree with `results`, and leaves alone what they say nothing about.
-    pub(crate) fn update_cases(&mut self, results: &Results, scope: &Scope) -> Result<()> {
-        self.sections = file::update(&self.path, |sections| {
-            record_features(sections, &results.implementation);
-            for language in results.implementation.languages.keys() {
-                let cases = results.cases.iter().filter(|case| case.language == *language);
-                let section = sections.entry(language.clone()).or_default();
-                section.record(cases, results.strict);
+    pub(crate) fn update_cases(
+        &mut self,
+        results: &Results,
+        engine: &Engine,
+        scope: &Scope,
+    ) -> Result<()> {
+        self.update(|sections| {
+            capabilities::record(sections, engine);
+            for language in engine.languages().map(Language::name) {
+                let cases: Vec<_> =
+                    results.cases.iter().filter(|it| it.language == language).collect();
+                let section = sections.entry(language.to_owned()).or_default();
                 scope.drop_removed_cases(language, section);
-            }
-        })?;
-        Ok(())
-    }
-
-    /// Turns listed failures into known ones, and fails what is listed and no longer so.
-    pub(crate) fn apply(&self, results: &mut Results) {
-        for (language, section) in &self.sections {
-            let failures: HashSet<_> = section.failures.iter().collect();
-            let strict: HashSet<_> =
-                section.strict_failures.iter().filter(|_| results.strict).collect();
-            for case in results.cases.iter_mut().filter(|case| case.language == *language) {
-                let (always, if_strict) = (failures.contains(&case.id), strict.contains(&case.id));
-                match case.outcome {
-                    Grade::Fail if always || (if_strict && fails_only_if_strict(case)) => {
-                        case.outcome = Grade::Known;
-                    }
-                    Grade::Pass if always || if_strict => {
-                        case.outcome = Grade::Fail;
-                        case.reason = Some(NOW_PASSES.to_owned());
-                    }
-                    _ => {}
+                if !cases.is_empty() {
+                    section.record(&cases, results.strict, scope.is_whole);
                 }
             }
-        }
-        let lost = self.lost_features(&results.implementation);
-        results.cases.extend(lost.into_iter().map(lost_feature));
-        results.summary = Summary::of(&results.cases);
+        })
     }
 
-    /// A warning for each entry, in a language that ran, that names no case.
+    /// Turns a listed failure into a known one, and fails a case that is not as it is listed.
+    pub(crate) fn apply(&self, case: &mut CaseResult, engine: &Engine, strict: bool) {
+        let Some(section) = self.sections.get(&case.language) else { return };
+        let is_in = |list: &Vec<String>| list.contains(&case.id);
+        let (always, if_strict) =
+            (is_in(&section.failures), strict && is_in(&section.strict_failures));
+        let has_kinds = section.skipped.is_some();
+        // Without kinds, any failure of a case that has rulings was listed as a strict one.
+        let is_lenient = case.fails_only_if_strict() || !has_kinds && !case.rulings.is_empty();
+        let is_new_skip = || {
+            let explained = Language::named(&case.language).map(|it| self.lost_parts(it, engine));
+            section.skipped.as_ref().is_some_and(|skipped| !is_in(skipped))
+                && explained.unwrap_or_default().is_empty()
+        };
+        let change = match case.outcome {
+            Grade::Fail if case.unrepeatable => return,
+            Grade::Fail if always || (if_strict && is_lenient) => {
+                let kinds = [
+                    (&section.crashes, FindingKind::Crash),
+                    (&section.timeouts, FindingKind::Timeout),
+                ];
+                let listed =
+                    kinds.iter().find(|(list, _)| is_in(list)).map_or(FindingKind::Bug, |it| it.1);
+                case.outcome = Grade::Known;
+                if always && has_kinds {
+                    case.expect_kind(listed);
+                }
+                return;
+            }
+            Grade::Pass if always || if_strict => {
+                "it now passes, but the baseline lists it as failing"
+            }
+            Grade::Differs if always && has_kinds => {
+                "it now only differs, but the baseline lists it as failing"
+            }
+            Grade::Skip if case.skip == Some(Skip::Unobservable) && is_new_skip() => &format!(
+                "it is newly skipped, because {}",
+                case.reason.as_deref().unwrap_or_default()
+            ),
+            _ => return,
+        };
+        case.reason = Some(format!("{change}: run with --update-baseline"));
+        (case.outcome, case.kind) = (Grade::Fail, None);
+        case.mismatches.clear();
+    }
+
+    /// A warning for each entry, in a language that ran, that names no case, and one for a
+    /// section that records no kinds.
     pub(crate) fn warnings(&self, scope: &Scope) -> Result<Vec<String>> {
-        let mut unknown = Vec::new();
+        let (mut unknown, mut is_old) = (Vec::new(), false);
         for (name, section) in &self.sections {
             let Some(ids) = scope.ids.get(name.as_str()) else { continue };
+            is_old |= section.skipped.is_none() && !section.failures.is_empty();
             let listed = section.failures.iter().chain(&section.strict_failures);
             let mut absent: BTreeSet<_> = listed.filter(|id| !ids.contains(*id)).collect();
             // A run on the user's own files says nothing about the embedded cases.
@@ -116,46 +148,53 @@ impl Baseline {
             let more = counted(unknown.len() - MAX_WARNINGS, "more unknown case");
             warnings.push(format!("{path} lists {more}"));
         }
+        warnings.extend(is_old.then(|| {
+            format!(
+                "{path} does not say how its cases fail or which are skipped, so a change in either \
+                 passes: run once with --update-baseline"
+            )
+        }));
         Ok(warnings)
     }
 }
 
-const NOW_PASSES: &str =
-    "it now passes, but the baseline lists it as failing: run with --update-baseline";
-
 impl Section {
-    fn record<'a>(&mut self, cases: impl Iterator<Item = &'a CaseResult>, strict: bool) {
-        let mut failures: BTreeSet<_> = self.failures.drain(..).collect();
-        let mut strict_failures: BTreeSet<_> = self.strict_failures.drain(..).collect();
-        for case in cases.filter(|case| case.outcome != Grade::Skip) {
-            let fails = case.outcome == Grade::Fail;
-            failures.remove(&case.id);
-            // A lenient run that passes cannot tell whether a strict one would.
-            if strict || fails {
-                strict_failures.remove(&case.id);
-            }
-            if fails && fails_only_if_strict(case) {
-                strict_failures.insert(case.id.clone());
-            } else if fails {
-                failures.insert(case.id.clone());
-            }
-        }
-        self.failures.extend(failures);
-        self.strict_failures.extend(strict_failures);
+    fn lists_of_cases(&mut self) -> impl Iterator<Item = &mut Vec<String>> {
+        let lists =
+            [&mut self.failures, &mut self.crashes, &mut self.timeouts, &mut self.strict_failures];
+        lists.into_iter().chain(&mut self.skipped)
     }
-}
 
-fn fails_only_if_strict(case: &CaseResult) -> bool {
-    !case.rulings.is_empty() || case.mismatches.iter().all(|mismatch| mismatch.part == Part::Error)
-}
-
-/// The failure that stands for a feature's cases, which would otherwise be skipped in silence.
-fn lost_feature((language, feature): (String, String)) -> CaseResult {
-    let reason = format!(
-        "the baseline's run had the feature {}, and this one lacks it: restore it, or run with \
-         --update-baseline",
-        quoted(&feature)
-    );
-    let id = format!("{language}::feature {feature}");
-    CaseResult { id, language, outcome: Grade::Fail, reason: Some(reason), ..CaseResult::default() }
+    fn record(&mut self, cases: &[&CaseResult], strict: bool, is_whole: bool) {
+        let judged: HashSet<_> =
+            cases.iter().filter(|it| it.skip.is_none()).map(|it| &it.id).collect();
+        // Kinds can be relied on only once each listed failure has been given its own.
+        if self.failures.is_empty()
+            || is_whole && self.failures.iter().all(|id| judged.contains(id))
+        {
+            self.skipped.get_or_insert_default();
+        }
+        // A result that does not repeat would fail a later run for seeming mended.
+        let failed = || cases.iter().filter(|it| it.outcome == Grade::Fail && !it.unrepeatable);
+        let ids = |wanted: &dyn Fn(&CaseResult) -> bool| {
+            failed().filter(|case| wanted(case)).map(|case| case.id.clone()).collect::<Vec<_>>()
+        };
+        let replace = |list: &mut Vec<String>, new: Vec<String>| {
+            list.retain(|id| !judged.contains(id));
+            list.extend(new);
+        };
+        replace(&mut self.failures, ids(&|case| !case.fails_only_if_strict()));
+        // A lenient run that passes cannot tell whether a strict one would.
+        if strict {
+            replace(&mut self.strict_failures, ids(&CaseResult::fails_only_if_strict));
+        } else {
+            self.strict_failures.retain(|id| !self.failures.contains(id));
+        }
+        if let Some(skipped) = &mut self.skipped {
+            let unobservable = cases.iter().filter(|case| case.skip == Some(Skip::Unobservable));
+            replace(skipped, unobservable.map(|case| case.id.clone()).collect());
+            replace(&mut self.crashes, ids(&|case| case.kind == Some(FindingKind::Crash)));
+            replace(&mut self.timeouts, ids(&|case| case.kind == Some(FindingKind::Timeout)));
+        }
+    }
 }

@@ -1,12 +1,19 @@
 //! A baseline as TOML. An update touches only the lists that change.
 
-use std::{collections::BTreeMap, fs::File, path::Path};
+use std::{
+    collections::BTreeMap,
+    fs::File,
+    path::{Path, PathBuf},
+};
 
 use serde::Deserialize;
 use toml::Spanned;
 use toml_edit::{DocumentMut, Item, Table, TableLike};
 
-use super::{Section, Sections, list};
+use super::{
+    list,
+    section::{Section, Sections},
+};
 use crate::{
     error::{Error, Result},
     files::{MAX_FILE, parse_toml, read_exact, write_atomically},
@@ -38,12 +45,27 @@ struct Content {
     known: BTreeMap<Spanned<String>, Section>,
 }
 
-pub(super) fn read(path: &Path, may_be_missing: bool) -> Result<Sections> {
-    parse(&path.display().to_string(), &cleaned(&stored(path, may_be_missing)?))
+/// The content of a baseline file.
+pub(crate) struct Baseline {
+    pub(super) path: PathBuf,
+    pub(super) sections: Sections,
 }
 
-/// Applies `change` to the file as it is now, and returns what it then holds.
-pub(super) fn update(path: &Path, change: impl FnOnce(&mut Sections)) -> Result<Sections> {
+impl Baseline {
+    /// Reads the file at `path`. It may be missing only if it `is_updated` later.
+    pub(crate) fn open(path: &Path, is_updated: bool) -> Result<Self> {
+        let sections = parse(&path.display().to_string(), &cleaned(&stored(path, is_updated)?))?;
+        Ok(Self { path: path.to_owned(), sections })
+    }
+
+    /// Applies `change` to the file as it is now.
+    pub(super) fn update(&mut self, change: impl FnOnce(&mut Sections)) -> Result<()> {
+        self.sections = update(&self.path, change)?;
+        Ok(())
+    }
+}
+
+fn update(path: &Path, change: impl FnOnce(&mut Sections)) -> Result<Sections> {
     let _turn = wait_for_turn(path);
     let (name, stored) = (path.display().to_string(), stored(path, true)?);
     let text = cleaned(&stored);
@@ -113,8 +135,15 @@ fn rewrite(text: &str, old: &Sections, new: &Sections) -> Option<String> {
         let old = old.get(language).unwrap_or(&empty);
         let table = child(child(document.as_table_mut(), "known")?, language)?;
         list::rewrite(table, "features", &old.features, &new.features)?;
+        list::rewrite(table, "observed", &old.observed, &new.observed)?;
         list::rewrite(table, "failures", &old.failures, &new.failures)?;
+        list::rewrite(table, "crashes", &old.crashes, &new.crashes)?;
+        list::rewrite(table, "timeouts", &old.timeouts, &new.timeouts)?;
         list::rewrite(table, "strict-failures", &old.strict_failures, &new.strict_failures)?;
+        if let Some(skipped) = &new.skipped {
+            table.entry("skipped").or_insert(toml_edit::value(toml_edit::Array::new()));
+            list::rewrite(table, "skipped", old.skipped.as_deref().unwrap_or_default(), skipped)?;
+        }
         list::rewrite(table, "findings", &old.findings, &new.findings)?;
     }
     Some(document.to_string())
@@ -132,7 +161,7 @@ fn child<'a>(parent: &'a mut dyn TableLike, key: &str) -> Option<&'a mut dyn Tab
 
 #[cfg(test)]
 mod tests {
-    use super::{super::Fault, *};
+    use super::{super::section::Fault, *};
 
     fn with_failures(text: &str, failures: &[&str]) -> String {
         let old = parse("b.toml", text).unwrap();
@@ -197,7 +226,7 @@ failures = [ # list
     #[test]
     fn any_text_takes_one_line_and_reads_back() {
         let odd = "a\"\\\n\r\t\u{0}\u{7f}é''' # b";
-        let findings = vec![Fault { program: odd.into(), stdin: odd.into() }];
+        let findings = vec![Fault { program: odd.into(), stdin: odd.into(), kind: None }];
         let section = Section { failures: vec![odd.into()], findings, ..Section::default() };
         let new = Sections::from([("soma-1.1".into(), section)]);
         let text = rewrite("", &Sections::new(), &new).unwrap();

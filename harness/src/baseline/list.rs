@@ -1,33 +1,44 @@
 //! A TOML array as a sorted set, with one entry a line and the user's comments in place.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use toml_edit::{Array, Item, RawString, TableLike, Value};
 
-use super::Fault;
+use super::section::Fault;
 
 const INDENT: &str = "    ";
 
 /// What a list holds.
-pub(super) trait Entry: Ord {
-    /// The entry as TOML, on one line.
+pub(super) trait Element: PartialEq {
+    /// What identifies it, and sets its place in the list.
+    fn key(&self) -> (&str, &str);
+
+    /// It as TOML, on one line.
     fn to_toml(&self) -> String;
 }
 
-impl Entry for String {
+impl Element for String {
+    fn key(&self) -> (&str, &str) {
+        (self, "")
+    }
+
     fn to_toml(&self) -> String {
         // toml_edit would spread a line feed over lines. JSON's escapes are TOML's, but for DEL.
         serde_json::Value::from(self.as_str()).to_string().replace('\u{7F}', "\\u007F")
     }
 }
 
-impl Entry for Fault {
+impl Element for Fault {
+    fn key(&self) -> (&str, &str) {
+        (&self.program, &self.stdin)
+    }
+
     fn to_toml(&self) -> String {
-        let program = self.program.to_toml();
-        match self.stdin.as_str() {
-            "" => format!("{{ program = {program} }}"),
-            _ => format!("{{ program = {program}, stdin = {} }}", self.stdin.to_toml()),
-        }
+        let mut fields = vec![format!("program = {}", self.program.to_toml())];
+        fields
+            .extend((!self.stdin.is_empty()).then(|| format!("stdin = {}", self.stdin.to_toml())));
+        fields.extend(self.kind.map(|kind| format!("kind = \"{}\"", kind.label())));
+        format!("{{ {} }}", fields.join(", "))
     }
 }
 
@@ -36,7 +47,8 @@ impl Entry for Fault {
 struct Line {
     /// The comments and blank lines above it, each with its line end.
     above: String,
-    value: String,
+    /// `None` for an entry that goes.
+    value: Option<String>,
     /// The comment at the end of its line.
     beside: String,
 }
@@ -52,14 +64,14 @@ struct Gap {
 /// Makes the list `key` of `table`, which holds `old` in that order, hold `new`.
 ///
 /// A comment beside an entry goes when the entry does. One above it may head a group, and stays.
-pub(super) fn rewrite<T: Entry>(
+pub(super) fn rewrite<T: Element>(
     table: &mut dyn TableLike,
     key: &str,
     old: &[T],
     new: &[T],
 ) -> Option<()> {
-    let wanted: BTreeSet<_> = new.iter().collect();
-    if wanted.iter().copied().eq(old) {
+    let wanted: BTreeMap<_, _> = new.iter().map(|entry| (entry.key(), entry)).collect();
+    if wanted.values().copied().eq(old) {
         return Some(());
     }
     if !table.contains_key(key) {
@@ -69,21 +81,23 @@ pub(super) fn rewrite<T: Entry>(
     let array = item.clone().into_value().ok()?.as_array()?.clone();
     let gaps = gaps(&array);
 
-    let mut lines: BTreeMap<&T, Line> = BTreeMap::new();
+    let mut lines: BTreeMap<_, Line> = BTreeMap::new();
     for ((entry, value), around) in old.iter().zip(&array).zip(gaps.windows(2)) {
-        let line = lines.entry(entry).or_default();
+        let line = lines.entry(entry.key()).or_default();
         line.above += &around[0].below;
         line.beside += &around[1].beside;
-        line.value = value.clone().decorated("", "").to_string();
+        if wanted.get(&entry.key()) == Some(&entry) {
+            line.value = Some(value.clone().decorated("", "").to_string());
+        }
     }
-    for &entry in &wanted {
-        lines.entry(entry).or_insert_with(|| Line { value: entry.to_toml(), ..Line::default() });
+    for (key, entry) in &wanted {
+        lines.entry(*key).or_default().value.get_or_insert_with(|| entry.to_toml());
     }
 
     let mut text = format!("[{}\n", gaps.first()?.beside);
-    for (entry, Line { above, value, beside }) in lines {
+    for Line { above, value, beside } in lines.into_values() {
         text += &above;
-        if wanted.contains(entry) {
+        if let Some(value) = value {
             text += &format!("{INDENT}{value},{beside}\n");
         }
     }

@@ -6,33 +6,51 @@ use std::{
     sync::Arc,
 };
 
+use somacheck_judge::{
+    ClauseId, Ending, Expectation, FeatureId, Language, Outcome, Pattern, Program, RulingId, Stdout,
+};
 use toml::{Table, Value as Toml};
 
 use super::{
-    Case, Expectation, Expected, Pattern, Stdout, file::CaseEntry, pattern::is_path, source::Source,
+    definition::Case,
+    file::CaseEntry,
+    notation::{self, is_path},
 };
 use crate::{
     catalog::Catalog,
     error::{Error, Result},
-    implementation::Program,
-    language::Language,
-    outcome::Outcome,
+    files::place_in_toml,
+    language::support,
     protocol::WireState,
     text::{did_you_mean, quoted},
 };
+
+/// The text of a case file.
+pub(crate) struct Source<'a> {
+    /// The file's path, for messages.
+    pub(crate) name: &'a str,
+    pub(crate) text: &'a str,
+    /// What its cases' ids start with.
+    pub(crate) stem: &'a str,
+    /// The catalog beside it, which takes the place of the embedded one.
+    pub(crate) catalog: Option<Arc<Catalog>>,
+    /// Whether a case may expect nothing, because it is about to be filled in.
+    pub(crate) allows_blanks: bool,
+}
 
 /// One `[[case]]` being checked.
 pub(super) struct EntryReader<'a> {
     pub(super) source: &'a Source<'a>,
     pub(super) index: usize,
     pub(super) entry: &'a CaseEntry,
-    pub(super) language: &'static dyn Language,
+    pub(super) language: Language,
     pub(super) catalog: &'a Arc<Catalog>,
 }
 
 impl EntryReader<'_> {
     pub(super) fn place(&self, error: Error, keys: &[&str]) -> Error {
-        self.source.place(error, &[&["case", &self.index.to_string()], keys].concat())
+        let Source { name, text, .. } = self.source;
+        place_in_toml(error, name, text, &[&["case", &self.index.to_string()], keys].concat())
     }
 
     fn refuse<T>(&self, keys: &[&str], message: &str, help: &str) -> Result<T> {
@@ -51,9 +69,21 @@ impl EntryReader<'_> {
             name: entry.name.clone(),
             note: entry.note.clone(),
             clauses: self.clauses()?,
-            rulings: self.ids("rulings", "ruling", &entry.rulings, &rulings)?,
-            tolerates: self.ids("tolerates", "ruling", &entry.tolerates, &rulings)?,
-            features: self.ids("features", "feature", &entry.features, &features)?,
+            rulings: self.ids("rulings", "ruling", &entry.rulings, &rulings, RulingId::new)?,
+            tolerates: self.ids(
+                "tolerates",
+                "ruling",
+                &entry.tolerates,
+                &rulings,
+                RulingId::new,
+            )?,
+            features: self.ids(
+                "features",
+                "feature",
+                &entry.features,
+                &features,
+                FeatureId::new,
+            )?,
             quoted: entry.quoted,
             program: self.program()?,
             expectation: self.expectation()?,
@@ -69,9 +99,9 @@ impl EntryReader<'_> {
             .help(did_you_mean(id, known, &otherwise))
     }
 
-    fn clauses(&self) -> Result<Vec<String>> {
+    fn clauses(&self) -> Result<Vec<ClauseId>> {
         let resolve = |(index, id): (usize, &String)| {
-            self.catalog.resolve(id, self.language.section_prefixes()).ok_or_else(|| {
+            self.catalog.resolve(id, support(self.language).section_prefixes).ok_or_else(|| {
                 let error = self.unknown("clause", id, self.catalog.clause_ids());
                 self.place(error, &["clauses", &index.to_string()])
             })
@@ -79,13 +109,20 @@ impl EntryReader<'_> {
         self.entry.clauses.iter().enumerate().map(resolve).collect()
     }
 
-    fn ids(&self, key: &str, noun: &str, ids: &[String], known: &[&str]) -> Result<Vec<String>> {
+    fn ids<Id>(
+        &self,
+        key: &str,
+        noun: &str,
+        ids: &[String],
+        known: &[&str],
+        typed: fn(String) -> Id,
+    ) -> Result<Vec<Id>> {
         match ids.iter().position(|id| !known.contains(&id.as_str())) {
             Some(index) => {
                 let error = self.unknown(noun, &ids[index], known.iter().copied());
                 Err(self.place(error, &[key, &index.to_string()]))
             }
-            None => Ok(ids.to_vec()),
+            None => Ok(ids.iter().cloned().map(typed).collect()),
         }
     }
 
@@ -97,29 +134,23 @@ impl EntryReader<'_> {
                 return self.refuse(&["files", name], &message, "write it as \"lib/name.sof\"");
             }
         }
-        Ok(Program {
-            language: self.language,
-            source: self.entry.program.clone(),
-            stdin: self.entry.stdin.clone().unwrap_or_default(),
-            files: self.entry.files.clone(),
-        })
+        let mut program = Program::new(self.language, &self.entry.program);
+        program.stdin = self.entry.stdin.clone().unwrap_or_default();
+        program.files.clone_from(&self.entry.files);
+        Ok(program)
     }
 
     fn expectation(&self) -> Result<Expectation> {
         let entry = self.entry;
-        let mut store = BTreeMap::new();
-        self.read_store(&entry.store, &mut vec!["store"], &mut store)?;
-        let ending = self.ending()?;
-        let expectation = Expectation {
-            ending,
-            error_kind: self.error_kind(ending)?,
-            stdout: self.stdout()?,
-            al: entry.al.as_deref().map(|al| self.al(al)).transpose()?,
-            store,
-            same_cell: self.groups("same_cell", &entry.same_cell)?,
-            distinct_cells: self.groups("distinct_cells", &entry.distinct_cells)?,
-            graph: entry.graph.as_deref().map(|json| self.graph(json)).transpose()?,
-        };
+        let mut expectation = Expectation::default();
+        self.read_store(&entry.store, &mut vec!["store"], &mut expectation.store)?;
+        expectation.ending = self.ending()?;
+        expectation.error_kind = self.error_kind(expectation.ending)?;
+        expectation.stdout = self.stdout()?;
+        expectation.al = entry.al.as_deref().map(|al| self.al(al)).transpose()?;
+        expectation.same_cell = self.groups("same_cell", &entry.same_cell)?;
+        expectation.distinct_cells = self.groups("distinct_cells", &entry.distinct_cells)?;
+        expectation.graph = entry.graph.as_deref().map(|json| self.graph(json)).transpose()?;
         let has_exact_output = matches!(expectation.stdout, Some(Stdout::Exactly(_)));
         if entry.endless && (expectation.concerns_state() || has_exact_output) {
             let message = "a program that never ends has no final output, AL or Store";
@@ -133,11 +164,11 @@ impl EntryReader<'_> {
         Ok(expectation)
     }
 
-    fn ending(&self) -> Result<Expected> {
+    fn ending(&self) -> Result<Ending> {
         let ending = match &self.entry.fatal {
-            None | Some(Toml::Boolean(false)) => Expected::Halt,
-            Some(Toml::Boolean(true)) => Expected::Fatal,
-            Some(Toml::String(text)) if text == "either" => Expected::Either,
+            None | Some(Toml::Boolean(false)) => Ending::Halt,
+            Some(Toml::Boolean(true)) => Ending::Fatal,
+            Some(Toml::String(text)) if text == "either" => Ending::Either,
             Some(_) => {
                 let help = "write true or false without quotes, or \"either\"";
                 return self.refuse(&["fatal"], "unknown value for `fatal`", help);
@@ -145,12 +176,12 @@ impl EntryReader<'_> {
         };
         match (self.entry.endless, ending) {
             (false, ending) => Ok(ending),
-            (true, Expected::Halt) => Ok(Expected::Endless),
+            (true, Ending::Halt) => Ok(Ending::Endless),
             (true, _) => self.refuse(&["endless"], "a fatal error ends a program", "remove one"),
         }
     }
 
-    fn error_kind(&self, ending: Expected) -> Result<Option<String>> {
+    fn error_kind(&self, ending: Ending) -> Result<Option<String>> {
         let Some(kind) = &self.entry.error else { return Ok(None) };
         let kinds = self.language.error_kinds();
         if !kinds.contains(&kind.as_str()) {
@@ -158,7 +189,7 @@ impl EntryReader<'_> {
             let help = did_you_mean(kind, kinds.iter().copied(), &all);
             return self.refuse(&["error"], &format!("unknown error kind {}", quoted(kind)), &help);
         }
-        if !matches!(ending, Expected::Fatal | Expected::Either) {
+        if !matches!(ending, Ending::Fatal | Ending::Either) {
             return self.refuse(&["error"], "only a fatal error has a kind", "add `fatal = true`");
         }
         Ok(Some(kind.clone()))
@@ -175,7 +206,7 @@ impl EntryReader<'_> {
     }
 
     fn pattern(&self, value: &Toml, keys: &[&str]) -> Result<Pattern> {
-        Pattern::parse(value, self.language.types()).map_err(|error| self.place(error, keys))
+        notation::parse(value, self.language.types()).map_err(|error| self.place(error, keys))
     }
 
     fn al(&self, values: &[Toml]) -> Result<Vec<Pattern>> {

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::Value as Json;
 use toml::{Table, Value as Toml};
 
 /// A file of cases for one language.
-#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CaseFile {
     /// `soma-1.0`, `soma-1.1` or `sof`. Without it, `--lang` must say.
@@ -19,7 +18,8 @@ pub(crate) struct CaseFile {
 }
 
 /// A program and what it must do.
-#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CaseEntry {
     /// The rule that it tests, unique in its file.
@@ -29,7 +29,7 @@ pub(crate) struct CaseEntry {
     /// The clauses that it tests. A failure is filed under the first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) clauses: Vec<String>,
-    /// The rulings whose answers it expects. With any, it can only differ.
+    /// The rulings whose answers it expects. It may differ in the parts that they affect.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) rulings: Vec<String>,
     /// The rulings that it touches while it expects only what every fair answer gives.
@@ -46,7 +46,7 @@ pub(crate) struct CaseEntry {
     /// The program's input.
     pub(crate) stdin: Option<String>,
     /// `false` (the default), `true`, or `"either"` where the text allows both.
-    #[schemars(with = "Option<Json>", extend("enum" = [true, false, "either"]))]
+    #[cfg_attr(feature = "cli", schemars(with = "Option<serde_json::Value>", extend("enum" = [true, false, "either"])))]
     pub(crate) fatal: Option<Toml>,
     /// The kind of fatal error, compared only under `--strict`.
     pub(crate) error: Option<String>,
@@ -58,7 +58,7 @@ pub(crate) struct CaseEntry {
     /// The start of the output.
     pub(crate) stdout_starts_with: Option<String>,
     /// The whole AL, top first.
-    #[schemars(with = "Option<Vec<Json>>")]
+    #[cfg_attr(feature = "cli", schemars(with = "Option<Vec<serde_json::Value>>"))]
     pub(crate) al: Option<Vec<Toml>>,
     /// Groups of paths that name one Cell.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -70,7 +70,7 @@ pub(crate) struct CaseEntry {
     pub(crate) graph: Option<String>,
     /// Paths, each with its payload or `"absent"`.
     #[serde(default, skip_serializing_if = "Table::is_empty")]
-    #[schemars(with = "BTreeMap<String, Json>")]
+    #[cfg_attr(feature = "cli", schemars(with = "BTreeMap<String, serde_json::Value>"))]
     pub(crate) store: Table,
     /// Module files by their path from the program's folder.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -79,7 +79,7 @@ pub(crate) struct CaseEntry {
 
 impl CaseEntry {
     /// Whether it expects nothing at all.
-    pub(super) fn is_blank(&self) -> bool {
+    pub(crate) fn is_blank(&self) -> bool {
         let output = [&self.stdout, &self.stdout_starts_with, &self.graph];
         (self.fatal.is_none() && !self.endless && self.al.is_none())
             && output.into_iter().all(Option::is_none)

@@ -7,25 +7,25 @@ use std::{
     sync::Arc,
 };
 
+use somacheck_judge::Language;
 use walkdir::WalkDir;
 
-use super::{Case, source::Source};
+use super::{definition::Case, entry::Source};
 use crate::{
     catalog::{CLAUSES_FILE, Catalog, RULINGS_FILE},
     error::{Error, Result},
     files::read_clean,
-    language::Language,
     text::quoted,
 };
 
 /// The embedded suite of `language`.
-pub(crate) fn load_embedded(language: &'static dyn Language) -> Result<Vec<Case>> {
+pub(crate) fn load_embedded(language: Language) -> Result<Vec<Case>> {
     load_embedded_files(language, |_| true)
 }
 
 /// The embedded cases of `language` in the files whose path, without `.toml`, `is_wanted`.
-pub(crate) fn load_embedded_files(
-    language: &'static dyn Language,
+pub(super) fn load_embedded_files(
+    language: Language,
     is_wanted: impl Fn(&str) -> bool,
 ) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
@@ -43,9 +43,9 @@ pub(crate) fn load_embedded_files(
 }
 
 /// The cases in the files and folders `arguments`. A file that names no language is in `default`.
-pub(crate) fn load_paths(
+pub(super) fn load_paths(
     arguments: &[PathBuf],
-    default: Option<&'static dyn Language>,
+    default: Option<Language>,
     max_file: usize,
 ) -> Result<Vec<Case>> {
     let mut cases = Vec::new();

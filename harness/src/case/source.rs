@@ -1,44 +1,36 @@
-//! The text of a case file, and the place in it of each mistake.
+//! Reading the text of a case file.
 
-use std::{collections::HashSet, sync::Arc};
+use std::collections::HashSet;
 
-use toml::de::{DeTable, DeValue};
+use somacheck_judge::Language;
 
-use super::{Case, entry::EntryReader, file::CaseFile};
+use super::{
+    definition::Case,
+    entry::{EntryReader, Source},
+    file::CaseFile,
+};
 use crate::{
     catalog::Catalog,
     error::{Error, Result},
-    files::parse_toml,
-    language::{self, Language},
+    files::{parse_toml, place_in_toml},
+    language,
     text::quoted,
 };
 
-/// The text of a case file.
-pub(super) struct Source<'a> {
-    /// The file's path, for messages.
-    pub(super) name: &'a str,
-    pub(super) text: &'a str,
-    /// What its cases' ids start with.
-    pub(super) stem: &'a str,
-    /// The catalog beside it, which takes the place of the embedded one.
-    pub(super) catalog: Option<Arc<Catalog>>,
-    /// Whether a case may expect nothing, because it is about to be filled in.
-    pub(super) allows_blanks: bool,
-}
-
 impl Source<'_> {
-    pub(super) fn read(&self, default: Option<&'static dyn Language>) -> Result<Vec<Case>> {
+    pub(crate) fn read(&self, default: Option<Language>) -> Result<Vec<Case>> {
+        let place = |error, keys: &[&str]| place_in_toml(error, self.name, self.text, keys);
         let file: CaseFile = parse_toml(self.name, self.text)?;
         let language = match (&file.language, default) {
-            (Some(name), _) => language::named(name).map_err(|e| self.place(e, &["language"]))?,
+            (Some(name), _) => language::named(name).map_err(|e| place(e, &["language"]))?,
             (None, Some(language)) => language,
             (None, None) => {
                 let error = Error::new("this file names no language")
                     .help("start it with a line such as: language = \"soma-1.0\"");
-                return Err(self.place(error, &[]));
+                return Err(place(error, &[]));
             }
         };
-        let catalog = self.catalog.as_ref().unwrap_or_else(|| language.catalog());
+        let catalog = self.catalog.as_ref().unwrap_or_else(|| Catalog::of(language));
         let mut names = HashSet::new();
         let mut cases = Vec::with_capacity(file.case.len());
         for (index, entry) in file.case.iter().enumerate() {
@@ -52,21 +44,5 @@ impl Source<'_> {
             cases.push(reader.case()?);
         }
         Ok(cases)
-    }
-
-    /// Puts `error` at the value under `keys`, in which an array's index is written in digits.
-    pub(super) fn place(&self, error: Error, keys: &[&str]) -> Error {
-        let mut span = 0..0;
-        if let Ok(document) = DeTable::parse(self.text) {
-            let mut value = &DeValue::Table(document.into_inner());
-            for key in keys {
-                let Some(next) = value.get(*key).or_else(|| value.get(key.parse::<usize>().ok()?))
-                else {
-                    break;
-                };
-                (span, value) = (next.span(), next.get_ref());
-            }
-        }
-        error.at(self.name, self.text, span)
     }
 }

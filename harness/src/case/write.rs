@@ -1,12 +1,14 @@
 //! Cases back into the text of a case file.
 
+use somacheck_judge::{Ending, Stdout};
 use toml::Value as Toml;
 
 use super::{
-    Case, Expected, Pattern, Stdout,
+    definition::Case,
     file::{CaseEntry, CaseFile},
+    notation,
 };
-use crate::protocol::WireState;
+use crate::{protocol::WireState, text::strings};
 
 /// The text of a file that holds `cases`, which share a language.
 pub(crate) fn to_toml(cases: &[Case]) -> String {
@@ -18,7 +20,7 @@ pub(crate) fn to_toml(cases: &[Case]) -> String {
 }
 
 impl CaseEntry {
-    pub(crate) fn of(case: &Case) -> Self {
+    fn of(case: &Case) -> Self {
         let expectation = &case.expectation;
         let (stdout, stdout_starts_with) = match expectation.stdout.clone() {
             Some(Stdout::Exactly(text)) => (Some(text), None),
@@ -30,28 +32,32 @@ impl CaseEntry {
         Self {
             name: case.name.clone(),
             note: case.note.clone(),
-            clauses: case.clauses.clone(),
-            rulings: case.rulings.clone(),
-            tolerates: case.tolerates.clone(),
-            features: case.features.clone(),
+            clauses: strings(&case.clauses),
+            rulings: strings(&case.rulings),
+            tolerates: strings(&case.tolerates),
+            features: strings(&case.features),
             quoted: case.quoted,
             program: case.program.source.clone(),
             stdin: Some(case.program.stdin.clone()).filter(|text| !text.is_empty()),
             fatal: match expectation.ending {
-                Expected::Fatal => Some(Toml::Boolean(true)),
-                Expected::Either => Some("either".into()),
-                Expected::Halt if is_bare => Some(Toml::Boolean(false)),
-                Expected::Halt | Expected::Endless => None,
+                Ending::Fatal => Some(Toml::Boolean(true)),
+                Ending::Either => Some("either".into()),
+                Ending::Halt if is_bare => Some(Toml::Boolean(false)),
+                Ending::Halt | Ending::Endless => None,
             },
             error: expectation.error_kind.clone(),
-            endless: expectation.ending == Expected::Endless,
+            endless: expectation.ending == Ending::Endless,
             stdout,
             stdout_starts_with,
-            al: expectation.al.as_ref().map(|al| al.iter().map(Pattern::to_toml).collect()),
+            al: expectation.al.as_ref().map(|al| al.iter().map(notation::to_toml).collect()),
             same_cell: expectation.same_cell.clone(),
             distinct_cells: expectation.distinct_cells.clone(),
             graph: graph.and_then(|graph| serde_json::to_string(&graph).ok()),
-            store: expectation.store.iter().map(|(path, p)| (path.clone(), p.to_toml())).collect(),
+            store: expectation
+                .store
+                .iter()
+                .map(|(path, p)| (path.clone(), notation::to_toml(p)))
+                .collect(),
             files: case.program.files.clone(),
         }
     }

@@ -2,15 +2,16 @@
 
 use std::io::{self, BufRead, Read, Write};
 
+use somacheck_judge::{Outcome, Program, Status};
+
 use super::{Exit, output};
 use crate::{
-    error::{Error, Result},
-    implementation::{
-        Implementation, Program, Request,
+    engine::{
+        implementation::{Implementation, Request},
         reference::{self, Reference},
     },
+    error::{Error, Result},
     language,
-    outcome::{Outcome, Status},
     protocol::{self, Greeting, Reply, WireRequest},
     text::clip,
 };
@@ -74,12 +75,13 @@ fn answer(wire: WireRequest) -> Outcome {
         Ok(language) => language,
         Err(error) => return Outcome::because(Status::Crash, error.message()),
     };
-    let program = Program { language, source: wire.source, stdin: wire.stdin, files: wire.files };
+    let mut program = Program::new(language, wire.source).with_stdin(wire.stdin);
+    program.files = wire.files;
     let mut request = Request::new(&program);
     request.max_steps = wire.max_steps.unwrap_or(request.max_steps);
     request.max_output = wire.max_output.unwrap_or(request.max_output);
     match wire.roots {
         Some(roots) => Reference.run(&Request { roots, ..request }),
-        None => reference::observe(&request).0,
+        None => reference::run_whole(&request),
     }
 }

@@ -8,12 +8,11 @@ use super::{
     output,
 };
 use crate::{
-    adapter_check,
     error::{Error, Result},
-    implementation::Choice,
     interrupt,
     report::text::{BAD, GOOD, OPEN},
     text::visible,
+    tools::adapter_check,
 };
 
 #[derive(clap::Args)]
@@ -26,32 +25,27 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     interrupt::catch();
-    let choice = match args.implementation.choice() {
-        Choice::Plain(command) => Choice::Adapter(command),
-        choice => choice,
-    };
-    let settings = args.implementation.settings(args.language.chosen);
-    let Some((connector, _files)) = choice.connector(&settings)? else {
+    let Some(plan) = args.implementation.as_adapter().adapter_plan()? else {
         return Err(
             Error::new("no adapter was named").help("write: somacheck check-adapter -- COMMAND")
         );
     };
-    let findings = adapter_check::check(&connector, args.language.chosen)?;
+    let results = adapter_check::check(&plan.connector, args.language.chosen)?;
     if interrupt::requested() {
         return Ok(Exit::Failure);
     }
     let mut out = String::new();
-    for finding in &findings {
-        let (style, word, detail) = match &finding.result {
+    for it in &results {
+        let (style, word, detail) = match &it.result {
             Ok(None) => (GOOD, "ok", None),
             Ok(Some(cost)) => (OPEN, "note", Some(cost)),
             Err(breach) => (BAD, "BREACH", Some(breach)),
         };
-        let _ = writeln!(out, "{style}{word:6}{style:#} {}", finding.rule);
+        let _ = writeln!(out, "{style}{word:6}{style:#} {}", it.rule);
         out.extend(detail.map(|detail| format!("       {}\n", visible(detail))));
     }
-    let breaches = findings.iter().filter(|finding| finding.result.is_err()).count();
-    let _ = writeln!(out, "\n{} of {} checks passed", findings.len() - breaches, findings.len());
+    let breaches = results.iter().filter(|it| it.result.is_err()).count();
+    let _ = writeln!(out, "\n{} of {} checks passed", results.len() - breaches, results.len());
     output::print(&out)?;
     Ok(Exit::failure_if(breaches > 0))
 }

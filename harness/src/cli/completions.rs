@@ -1,9 +1,8 @@
 //! `somacheck completions`
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Cli, Exit, output};
+use super::{Exit, output};
 use crate::error::Result;
 
 #[derive(clap::Args)]
@@ -11,8 +10,8 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(super) fn run(args: &Args, mut command: clap::Command) -> Result<Exit> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "somacheck", &mut script);
+    clap_complete::generate(args.shell, &mut command, "somacheck", &mut script);
     output::print(&String::from_utf8_lossy(&script)).map(|()| Exit::Success)
 }

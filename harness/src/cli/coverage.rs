@@ -4,22 +4,23 @@ use std::fmt::Write;
 
 use clap::ValueEnum;
 
-use super::{Exit, options::cores, output, selection::Selection};
+use super::{Exit, output, selection::SelectionFlags};
 use crate::{
-    coverage::{self, Coverage, Entry},
     error::Result,
     language,
+    parallel::cores,
     report::{
-        self,
+        json,
         text::{BAD, STRONG},
     },
     text::{counted, visible},
+    tools::coverage::{self, Coverage, Item},
 };
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
-    selection: Selection,
+    selection: SelectionFlags,
     /// How to render the table; JSON lists each entry's cases
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -43,7 +44,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     }
     output::print(&match args.format {
         Format::Text => all.iter().map(render).collect::<Vec<_>>().join("\n"),
-        Format::Json => report::json(&all),
+        Format::Json => json::pretty(&all),
     })?;
     Ok(Exit::failure_if(all.iter().any(|coverage| !coverage.problems.is_empty())))
 }
@@ -57,7 +58,7 @@ fn render(coverage: &Coverage) -> String {
             "{STRONG}{language} {heading}{STRONG:#}, with the cases that cite and pass through each"
         );
         let width = entries.iter().map(|entry| entry.id.len()).max().unwrap_or(0);
-        for Entry { id, text, cases, untestable } in entries {
+        for Item { id, text, cases, untestable } in entries {
             let (id, text) = (visible(id), visible(text));
             let _ = match untestable {
                 Some(why) => writeln!(out, "    -  {id:width$}  untestable: {}", visible(why)),
@@ -69,7 +70,7 @@ fn render(coverage: &Coverage) -> String {
     for problem in problems {
         let _ = writeln!(out, "{BAD}problem{BAD:#}: {}", visible(problem));
     }
-    let covered = |entries: &[Entry]| {
+    let covered = |entries: &[Item]| {
         let testable = entries.iter().filter(|entry| entry.untestable.is_none());
         format!(
             "{} of {}",

@@ -3,21 +3,21 @@
 use std::{path::PathBuf, time::Duration};
 
 use somacheck_interpreter::Limits;
+use somacheck_judge::Language;
 
 use super::{
     Exit,
-    fuzz::{add_reruns, opponent},
+    fuzz::opponent,
     options::{ImplementationFlags, LanguageFlag},
-    output,
+    output, progress, rerun,
 };
 use crate::{
     duration,
-    error::{Error, Result},
+    error::Result,
     files,
-    fuzz::{Bench, compare_one, render},
-    implementation::{Ability, Program},
-    language,
-    report::Format,
+    report::{findings, format::Format},
+    run::Fuzz,
+    text::strings,
 };
 
 #[derive(clap::Args)]
@@ -47,38 +47,30 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let read = |path: &PathBuf| files::read_exact(path, Limits::default().source);
-    let source = read(&args.file)?;
     let stdin = args.stdin.as_ref().map(read).transpose()?.unwrap_or_default();
-    let subject =
-        opponent(&args.implementation, args.language.chosen.or_else(|| only_language_of(args)))?;
-    let program = Program { stdin, ..likeliest_program(&subject.abilities, &source) };
-    let language = program.language.name();
-    let bench = Bench::new(&subject, args.strict, Some(args.time));
-    let mut results =
-        compare_one(&bench, program, args.findings.as_deref())?.map_err(|reason| {
-            Error::new(format!("cannot compare on {}: {reason}", args.file.display()))
-        })?;
-    add_reruns(&mut results.findings, &args.implementation, args.strict);
-    output::print(&match args.format {
-        Format::Text if results.findings.is_empty() => {
-            format!("no difference from the {language} reference\n")
-        }
-        Format::Text => render::findings(&results),
-        format => render::render(&results, format),
+    let language = args.language.chosen.or_else(|| only_language_of(args));
+    let (target, verb) = opponent(&args.implementation, language);
+    let mut fuzz = Fuzz::new(target).strict(args.strict).time(args.time);
+    fuzz.findings.clone_from(&args.findings);
+    let (mut results, languages) = progress::show(verb, progress::ONE, |listener| {
+        fuzz.diff_file(&args.file, &stdin, listener)
     })?;
-    Ok(Exit::failure_if(results.fails()))
+    if args.implementation.names_one() {
+        rerun::add_to(&mut results, &args.implementation);
+    }
+    let text = match args.format {
+        Format::Text if results.cases.is_empty() && results.passed() => {
+            format!("no difference from the {} reference\n", strings(languages).join(" or "))
+        }
+        Format::Text => findings::render(&results),
+        format => format.render(&results),
+    };
+    output::conclude(&results, &text, None)
 }
 
 /// The language of the file, if its extension belongs to one alone.
-fn only_language_of(args: &Args) -> Option<&'static dyn language::Language> {
+fn only_language_of(args: &Args) -> Option<Language> {
     let extension = args.file.extension()?;
-    let mut languages = language::ALL.iter().filter(|language| extension == language.extension());
+    let mut languages = Language::ALL.iter().filter(|language| extension == language.extension());
     languages.next().copied().filter(|_| languages.next().is_none())
-}
-
-/// `source` in the first of `abilities` in whose language it halts, or else in the first of all.
-fn likeliest_program(abilities: &[Ability], source: &str) -> Program {
-    let programs = abilities.iter().map(|ability| Program::new(ability.language, source));
-    let halting = programs.filter(|_| abilities.len() > 1).find(crate::fuzz::halts);
-    halting.unwrap_or_else(|| Program::new(abilities[0].language, source))
 }

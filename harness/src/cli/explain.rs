@@ -1,7 +1,7 @@
 //! `somacheck explain`
 
 use super::{Exit, options::LanguageFlag, output};
-use crate::{error::Result, explain::explain, language};
+use crate::{error::Result, language, tools::explain::explain};
 
 #[derive(clap::Args)]
 pub(super) struct Args {

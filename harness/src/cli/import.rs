@@ -10,9 +10,8 @@ use crate::{
     case,
     error::{Error, Result},
     files::{MAX_FILE, read_clean},
-    import::{self, Refusal},
-    language,
     text::{counted, visible},
+    tools::import::{self, Refusal},
 };
 
 #[derive(clap::Args)]
@@ -25,10 +24,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let language = language::named(import::LANGUAGE)?;
     let (mut outputs, mut cases, mut refused) = (Vec::new(), 0, 0);
     for path in &args.files {
-        let conversion = import::convert(&read_clean(path, MAX_FILE)?, language);
+        let conversion = import::convert(&read_clean(path, MAX_FILE)?);
         let shown = visible(&path.to_string_lossy());
         for Refusal { line, what, why } in &conversion.refusals {
             output::note(&format!("{shown}:{line}: skipped {what}: {why}"));

@@ -1,12 +1,12 @@
 //! `somacheck list`
 
-use super::{Exit, output, selection::Selection};
+use super::{Exit, output, selection::SelectionFlags};
 use crate::{error::Result, language, text::visible};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
-    selection: Selection,
+    selection: SelectionFlags,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {

@@ -5,14 +5,18 @@ mod check_adapter;
 mod completions;
 mod coverage;
 mod diff;
+mod exit;
 mod explain;
 mod export;
 mod fuzz;
 mod import;
+mod limits;
 mod list;
 mod options;
 mod output;
+mod progress;
 mod report;
+mod rerun;
 mod run;
 mod schema;
 mod selection;
@@ -20,7 +24,8 @@ mod test;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use exit::Exit;
 
 use crate::{error::Result, interrupt};
 
@@ -36,7 +41,7 @@ const AFTER_HELP: &str = "\
 Start with:  somacheck test -- ./my-soma
 
 Exit status: 0 conforms, or nothing found; 1 does not conform, findings, or a fatal error;
-2 could not run; 3 a limit was reached.";
+2 could not run, or judged too little; 3 a limit was reached.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -70,22 +75,6 @@ enum Command {
     Completions(completions::Args),
 }
 
-/// How a command that could run came out.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Exit {
-    Success = 0,
-    /// The implementation does not conform, there are findings, or the program was fatal.
-    Failure = 1,
-    /// The reference reached a limit.
-    Limit = 3,
-}
-
-impl Exit {
-    fn failure_if(failed: bool) -> Self {
-        if failed { Self::Failure } else { Self::Success }
-    }
-}
-
 /// Runs the `somacheck` command on this process's arguments.
 pub fn main() -> ExitCode {
     let result = dispatch(Cli::parse().command);
@@ -117,6 +106,6 @@ fn dispatch(command: Command) -> Result<Exit> {
         Command::Import(args) => import::run(&args),
         Command::CheckAdapter(args) => check_adapter::run(&args),
         Command::Schema(args) => schema::run(&args),
-        Command::Completions(args) => completions::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
     }
 }

@@ -1,22 +1,22 @@
 //! The flags that several commands share.
 
-use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, thread, time::Duration};
+use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, time::Duration};
 
 use clap::{
     Args,
     builder::{PossibleValuesParser, TypedValueParser},
 };
+use somacheck_judge::Language;
 
-use super::output;
+use super::limits::parse_size;
 use crate::{
-    baseline::Baseline,
     duration,
+    engine::target::Target,
     error::{Error, Result},
-    implementation::{Choice, Settings, Subject},
-    interrupt,
-    language::{self, Language},
-    limits::parse_size,
-    report::Format,
+    files::check_writable,
+    language,
+    report::format::Format,
+    run::Settings,
     shard::Shard,
 };
 
@@ -25,10 +25,10 @@ use crate::{
 pub(super) struct LanguageFlag {
     /// The language
     #[arg(long = "lang", value_name = "L", value_parser = language_parser())]
-    pub(super) chosen: Option<&'static dyn Language>,
+    pub(super) chosen: Option<Language>,
 }
 
-fn language_parser() -> impl TypedValueParser<Value = &'static dyn Language> {
+fn language_parser() -> impl TypedValueParser<Value = Language> {
     PossibleValuesParser::new(language::names()).try_map(|name| language::named(&name))
 }
 
@@ -60,53 +60,55 @@ pub(super) struct ImplementationFlags {
 }
 
 impl ImplementationFlags {
-    pub(super) fn choice(&self) -> Choice {
-        match &self.described {
-            Some(name) => Choice::Described(name.clone()),
-            None if self.command.is_empty() => Choice::Reference,
-            None if self.adapter => Choice::Adapter(self.command.clone()),
-            None => Choice::Plain(self.command.clone()),
-        }
+    pub(super) fn names_one(&self) -> bool {
+        self.described.is_some() || !self.command.is_empty()
     }
 
-    pub(super) fn settings(&self, language: Option<&'static dyn Language>) -> Settings {
-        let listed = |features: &Vec<String>| {
-            let names = features.iter().map(|name| name.trim().to_owned());
-            names.filter(|name| !name.is_empty() && name != "none").collect()
+    /// The implementation that is named, or else `default`.
+    pub(super) fn target(&self, default: impl Into<Target>, language: Option<Language>) -> Target {
+        let mut target = match &self.described {
+            Some(name) => Target::described(name),
+            None if self.command.is_empty() => default.into(),
+            None if self.adapter => Target::adapter(&self.command),
+            None => Target::command(&self.command),
         };
-        Settings {
-            language,
-            features: self.features.as_ref().map(listed),
-            timeout: self.timeout,
-            max_reply: self.max_reply,
-            name: self.name.clone(),
+        target.language = language.or(target.language);
+        if let Some(features) = &self.features {
+            let names = features.iter().map(|name| name.trim());
+            target = target.features(names.filter(|name| !name.is_empty() && *name != "none"));
         }
+        // Our own engines count their steps, and need no clock.
+        if let Some(timeout) = self.timeout.filter(|_| self.names_one()) {
+            target = target.timeout(timeout);
+        }
+        if let Some(name) = &self.name {
+            target = target.name(name);
+        }
+        target.max_reply(self.max_reply)
     }
 
-    /// Starts the implementation, and says what it turned out to implement.
-    pub(super) fn start(&self, language: Option<&'static dyn Language>) -> Result<Subject> {
-        interrupt::catch();
-        let choice = self.choice();
-        let subject = Subject::start(&choice, &self.settings(language))?;
-        if !matches!(choice, Choice::Reference) {
-            output::note(&format!("testing {}", subject.introduction()));
-        }
-        Ok(subject)
+    /// The target, with a command taken for an adapter.
+    pub(super) fn as_adapter(&self) -> Target {
+        Self { adapter: true, ..self.clone() }.target(Target::model(), None)
     }
 
     /// The words that name the same implementation again, which must come last on a command line.
     pub(super) fn words(&self) -> Vec<String> {
-        let features =
-            self.features.as_ref().map(|features| format!("--features={}", features.join(",")));
-        let timeout =
-            self.timeout.map(|timeout| format!("--timeout={}ms", timeout.as_millis().max(1)));
-        features.into_iter().chain(timeout).chain(self.choice().words()).collect()
+        let mut words = Vec::new();
+        words.extend(self.features.as_ref().map(|it| format!("--features={}", it.join(","))));
+        words.extend(self.timeout.map(|it| format!("--timeout={}ms", it.as_millis().max(1))));
+        words.extend(self.adapter.then(|| "--adapter".to_owned()));
+        words.extend(self.described.as_ref().map(|_| "--impl".to_owned()));
+        words.extend(self.command.first().map(|_| "--".to_owned()));
+        let named = self.described.iter().chain(&self.command);
+        words.extend(named.map(|word| word.to_string_lossy().into_owned()));
+        words
     }
 }
 
 /// The flags of `test` and `fuzz`.
 #[derive(Args, Clone)]
-pub(super) struct CampaignFlags {
+pub(super) struct RunFlags {
     /// How to render the results
     #[arg(long, value_enum, default_value = "text")]
     pub(super) format: Format,
@@ -118,40 +120,28 @@ pub(super) struct CampaignFlags {
     jobs: Option<NonZeroUsize>,
     /// Run only part K of N, counted from 1
     #[arg(long, value_name = "K/N")]
-    pub(super) shard: Option<Shard>,
+    shard: Option<Shard>,
     /// Fail on a different reading of an open point too, and compare the kinds of errors
     #[arg(long)]
-    pub(super) strict: bool,
+    strict: bool,
     /// A file of known failures, which then pass; one that is gone fails
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
     /// Make the baseline agree with this run, creating it if need be
     #[arg(long, requires = "baseline")]
-    pub(super) update_baseline: bool,
+    update_baseline: bool,
 }
 
-impl CampaignFlags {
+impl RunFlags {
     /// Fails before the run if its results could not be written after it.
-    pub(super) fn check_out(&self) -> Result<()> {
-        self.out.as_deref().map_or(Ok(()), crate::files::check_writable)
-    }
-
-    /// Reads the baseline. Call this before the run, so that a mistake in it shows at once.
-    pub(super) fn baseline(&self) -> Result<Option<Baseline>> {
-        let Some(path) = &self.baseline else { return Ok(None) };
+    pub(super) fn settings(&self) -> Result<Settings> {
+        let Self { out, jobs, shard, strict, baseline, update_baseline, .. } = self.clone();
+        out.as_deref().map_or(Ok(()), check_writable)?;
         let resolved =
             |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        if self.out.as_ref().is_some_and(|out| resolved(out) == resolved(path)) {
+        if out.is_some() && out.as_ref().map(resolved) == baseline.as_ref().map(resolved) {
             return Err(Error::new("--out names the baseline, which the results would replace"));
         }
-        Baseline::open(path, self.update_baseline).map(Some)
+        Ok(Settings { strict, jobs: jobs.map(NonZeroUsize::get), shard, baseline, update_baseline })
     }
-
-    pub(super) fn jobs(&self) -> usize {
-        self.jobs.map_or_else(cores, NonZeroUsize::get)
-    }
-}
-
-pub(super) fn cores() -> usize {
-    thread::available_parallelism().map_or(1, NonZeroUsize::get)
 }

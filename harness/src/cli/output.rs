@@ -6,12 +6,13 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use indicatif::{ProgressBar, ProgressStyle};
-
+use super::Exit;
 use crate::{
     error::{Error, Result},
     files::write_atomically,
     report::text::OPEN,
+    results::Results,
+    text::visible,
 };
 
 /// Prints a line to stderr. Colours in it are stripped where they are unwanted.
@@ -30,14 +31,22 @@ pub(super) fn print(text: &str) -> Result<()> {
     unless_closed(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()))
 }
 
-/// Writes `text` to the file `out` without its colours, or else prints it.
-pub(super) fn deliver(text: &str, out: Option<&Path>) -> Result<()> {
+/// Writes `text`, the report of `results`, to the file `out` without its colours, or else prints it.
+pub(super) fn conclude(results: &Results, text: &str, out: Option<&Path>) -> Result<Exit> {
+    results.warnings.iter().for_each(|warning| warn(&visible(warning)));
     match out {
         Some(path) => {
-            write_atomically(path, anstream::adapter::strip_str(text).to_string().as_bytes())
+            write_atomically(path, anstream::adapter::strip_str(text).to_string().as_bytes())?;
+            note(results.styled_summary().trim_end());
         }
-        None => print(text),
+        None => print(text)?,
     }
+    match &results.doubt {
+        Some(doubt) if !results.has_failure() => return Err(Error::new(doubt)),
+        Some(doubt) => warn(&visible(doubt)),
+        None => {}
+    }
+    Ok(Exit::failure_if(results.has_failure()))
 }
 
 /// Where a command puts the files that it makes.
@@ -77,11 +86,4 @@ pub(super) fn unless_closed(result: io::Result<()>) -> Result<()> {
         }
         _ => Ok(()),
     }
-}
-
-/// A bar on stderr for `length` pieces of work. It is drawn only on a terminal.
-pub(super) fn progress_bar(length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} {msg} {elapsed}");
-    ProgressBar::new(length as u64)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }

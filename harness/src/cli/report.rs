@@ -9,7 +9,7 @@ use super::{Exit, output};
 use crate::{
     error::{Error, Result},
     files::write_atomically,
-    report::site::{self, GENERATOR, INDEX, Input, Record},
+    report::site::{self, GENERATOR, INDEX, Record},
     text::{counted, visible},
 };
 
@@ -30,7 +30,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let inputs = args.results.iter().map(|path| Ok((path.as_path(), Input::read(path)?)));
+    let inputs = args.results.iter().map(|path| Ok((path.as_path(), site::read(path)?)));
     let records = site::collect(inputs.collect::<Result<Vec<_>>>()?);
     check_destination(&args.out, args.force)?;
     for record in &records {

@@ -11,21 +11,23 @@ use std::{
 
 use console::Console;
 use serde::Serialize;
-use somacheck_interpreter::{Ending, Fault, Job, Limit, Limits, Observation, Snapshot};
+use somacheck_interpreter::{Ending, Fault, Job, Limit, Limits, Snapshot};
+use somacheck_judge::{Annotations, FeatureId, Language, Program, Status};
 
-use super::{Exit, options::LanguageFlag, output};
+use super::{Exit, limits::LimitFlags, options::LanguageFlag, output};
 use crate::{
+    catalog::Catalog,
+    engine::{
+        host::{Capture, outcome_of},
+        implementation::{Implementation, Request},
+        reference::Reference,
+    },
     error::{Error, Result},
     files,
-    implementation::{
-        Implementation, Program, Request,
-        reference::{self, Capture, Reference},
-    },
-    language::{self, Language},
-    limits::{self, LimitFlags},
-    outcome::Status,
+    language::support,
+    limits,
     protocol::Reply,
-    report,
+    report::json,
 };
 
 /// How many steps a failed program gets in another edition, to see whether it belongs there.
@@ -52,12 +54,12 @@ pub(super) struct Args {
 
 /// What `--json` prints.
 #[derive(Serialize)]
-struct ObservedReply {
+struct ObservedReply<'a> {
     #[serde(flatten)]
     reply: Reply,
-    clauses: BTreeSet<&'static str>,
-    rulings: BTreeSet<&'static str>,
-    features: Vec<&'static str>,
+    clauses: BTreeSet<&'a str>,
+    rulings: BTreeSet<&'a str>,
+    features: &'a [FeatureId],
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
@@ -81,13 +83,13 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let capture = args.json.then(|| Capture::new(args.limits.max_output));
     let folder = file.and_then(Path::parent).unwrap_or(Path::new(""));
     let mut console = Console::new(&source, folder, capture, &limits);
-    let run = language.run(&job, &mut console);
+    let run = (support(language).run)(&job, &mut console);
     let ending = run.ending.clone();
     match console.finish()? {
         Some(capture) => {
-            let (outcome, observation) = reference::outcome_of(run, capture, &limits);
-            let reply = observed_reply(Reply::new(0, &outcome), observation, language);
-            output::print(&report::json_line(&reply))?;
+            let (outcome, annotations) = outcome_of(run, capture, &limits);
+            let reply = observed_reply(Reply::new(0, &outcome), &annotations, language);
+            output::print(&json::one_line(&reply))?;
         }
         // The reader of the output has gone away, as `head` does.
         None if ending == Ending::Limit(Limit::Host) => return Ok(Exit::Success),
@@ -104,10 +106,10 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
 }
 
 /// The first language with the file's extension, or else the default.
-pub(super) fn language_of(file: Option<&Path>) -> &'static dyn Language {
+fn language_of(file: Option<&Path>) -> Language {
     let extension = file.and_then(Path::extension).unwrap_or_default();
-    let found = language::ALL.iter().find(|l| extension.eq_ignore_ascii_case(l.extension()));
-    found.copied().unwrap_or(language::ALL[0])
+    let found = Language::ALL.iter().find(|l| extension.eq_ignore_ascii_case(l.extension()));
+    found.copied().unwrap_or(Language::ALL[0])
 }
 
 /// The program in `file` or on stdin, unless it is past the limit.
@@ -128,29 +130,29 @@ fn report_limit(limit: Limit, limits: &Limits) -> Exit {
 
 fn observed_reply(
     reply: Reply,
-    observation: Observation,
-    language: &dyn Language,
-) -> ObservedReply {
-    let catalog = language.catalog();
-    let sections = observation.clauses.iter().filter_map(|mark| catalog.section_of(mark));
+    annotations: &Annotations,
+    language: Language,
+) -> ObservedReply<'_> {
+    let marks = annotations.clauses.iter().map(|mark| mark.as_str());
+    let sections = marks.clone().filter_map(|mark| Catalog::of(language).section_of(mark));
     // Nearly every fatal error leaves the AL open, which matters only where the AL is compared.
     let rulings =
-        observation.touches.iter().map(|touch| touch.ruling).filter(|id| *id != "fatal-al");
+        annotations.touches.iter().map(|it| it.ruling.as_str()).filter(|id| *id != "fatal-al");
     ObservedReply {
         reply,
-        clauses: sections.chain(observation.clauses.iter().copied()).collect(),
+        clauses: sections.chain(marks).collect(),
         rulings: rulings.collect(),
-        features: observation.features,
+        features: &annotations.features,
     }
 }
 
-fn diagnose(fault: &Fault, language: &'static dyn Language, name: &str, source: &str) -> Error {
+fn diagnose(fault: &Fault, language: Language, name: &str, source: &str) -> Error {
     let (kind, clause, own) = (fault.kind, fault.clause, language.name());
     let mut error = Error::new(format!("{} [{kind}]", fault.message))
         .at(name, source, fault.span.start..fault.span.end)
         .help(format!("see clause {clause}: somacheck explain --lang {own} {clause}"));
     let editions =
-        language::ALL.iter().filter(|l| l.extension() == language.extension() && l.name() != own);
+        Language::ALL.iter().filter(|l| l.extension() == language.extension() && l.name() != own);
     for &other in editions {
         let program = Program::new(other, source);
         let outcome = Reference.run(&Request { max_steps: HINT_STEPS, ..Request::new(&program) });

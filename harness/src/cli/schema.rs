@@ -6,12 +6,11 @@ use schemars::schema_for;
 use super::{Exit, output};
 use crate::{
     case::file::CaseFile,
+    engine::process::description::Description,
     error::Result,
-    fuzz::results::FuzzResults,
-    implementation::description::Description,
     protocol::{Greeting, Reply, WireRequest},
-    report,
-    results::Results,
+    report::json,
+    results::stored::{StoredSearch, StoredTest},
 };
 
 #[derive(clap::Args)]
@@ -45,8 +44,8 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         Name::Greeting => schema_for!(Greeting),
         Name::Request => schema_for!(WireRequest),
         Name::Reply => schema_for!(Reply),
-        Name::Results => schema_for!(Results),
-        Name::Findings => schema_for!(FuzzResults),
+        Name::Results => schema_for!(StoredTest),
+        Name::Findings => schema_for!(StoredSearch),
     };
-    output::print(&report::json(&schema)).map(|()| Exit::Success)
+    output::print(&json::pretty(&schema)).map(|()| Exit::Success)
 }

@@ -1,11 +1,9 @@
 //! A mismatch as the lines of a diff, in which every character shows.
 
 use similar::{ChangeTag, TextDiff};
+use somacheck_judge::{Mismatch, Part};
 
-use crate::{
-    text::{clip, visible},
-    verdict::{Mismatch, Part},
-};
+use crate::text::{clip, visible};
 
 /// The most lines in one diff.
 const MAX_LINES: usize = 24;
@@ -19,7 +17,7 @@ pub(crate) struct Line {
 }
 
 pub(crate) fn lines(mismatch: &Mismatch) -> Vec<Line> {
-    let Mismatch { part, expected, actual } = mismatch;
+    let Mismatch { part, expected, actual, .. } = mismatch;
     let mut lines = if *part == Part::Stdout {
         output_lines(expected, actual)
     } else {
@@ -69,8 +67,7 @@ mod tests {
 
     #[test]
     fn a_trailing_space_a_cr_and_a_missing_line_end_show() {
-        let (expected, actual) = ("a\nb\nc\n".to_owned(), "a \nb\r\nc".to_owned());
-        let diff = lines(&Mismatch { part: Part::Stdout, expected, actual });
+        let diff = lines(&Mismatch::new(Part::Stdout, "a\nb\nc\n", "a \nb\r\nc"));
         let found: Vec<_> = diff.iter().filter(|line| line.sign == '+').map(|l| &*l.text).collect();
         assert_eq!(found, [r#""a \n""#, r#""b\r\n""#, r#""c""#]);
     }

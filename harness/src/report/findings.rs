@@ -1,75 +1,89 @@
-//! Fuzz findings in the shape of case results, so that one reporter renders both.
+//! The results of a search, in words.
 
-use super::{junit, markdown};
+use std::cmp::Reverse;
+
+use super::text::{BAD, GOOD, OPEN, case_details};
 use crate::{
-    fuzz::{Finding, render::name, results::FuzzResults},
-    results::{CaseResult, Grade},
-    text::counted,
+    results::{CaseResult, FindingKind, Grade, Results, Search},
+    text::{counted, visible},
 };
 
 /// How many characters of its program name a finding.
 const NAME_LENGTH: usize = 60;
 
-const FIXED: &str = "it no longer differs, but the baseline lists it: run with --update-baseline";
-
-/// A test for the run itself comes first, as CI systems take a file of no tests for an error.
-pub(crate) fn as_junit(results: &FuzzResults) -> String {
-    let run = CaseResult {
-        id: format!("fuzz::a run of {}", counted(results.programs as usize, "program")),
-        language: "fuzz".to_owned(),
-        outcome: Grade::Pass,
-        ..CaseResult::default()
-    };
-    junit::render(name(results), &[vec![run], as_cases(results)].concat())
+/// Each finding that the baseline does not list, and each entry of it that no longer holds.
+pub(crate) fn render(results: &Results) -> String {
+    let new = results.cases.iter().filter(|finding| finding.outcome != Grade::Known);
+    new.map(|finding| report(finding) + "\n").collect()
 }
 
-pub(crate) fn as_markdown(results: &FuzzResults) -> String {
-    markdown::of_findings(name(results), std::slice::from_ref(results), &as_cases(results))
+pub(super) fn report(finding: &CaseResult) -> String {
+    let style = if finding.outcome == Grade::Differs { OPEN } else { BAD };
+    let (word, language) = (label(finding).to_uppercase(), visible(&finding.language));
+    let seen = frequency(finding).map(|it| format!(", seen {it}")).unwrap_or_default();
+    format!("{style}{word}{style:#} in {language}{seen}\n{}", case_details(finding))
 }
 
-/// Each finding, and each known one that is gone, the gravest first.
-pub(super) fn as_cases(results: &FuzzResults) -> Vec<CaseResult> {
-    let found = results.findings.iter().map(|finding| as_case(finding, results.strict));
-    let fixed = results.fixed.iter().map(|program| CaseResult {
-        id: "fixed".to_owned(),
-        language: "fuzz".to_owned(),
-        outcome: Grade::Fail,
-        program: program.clone(),
-        reason: Some(FIXED.to_owned()),
-        ..CaseResult::default()
-    });
-    let mut cases: Vec<_> = found.chain(fixed).collect();
-    cases.sort_by_key(|case| std::cmp::Reverse(case.outcome.gravity()));
+fn label(finding: &CaseResult) -> &'static str {
+    finding.kind.map_or(if finding.is_mended() { "fixed" } else { "lost" }, FindingKind::label)
+}
+
+fn frequency(finding: &CaseResult) -> Option<String> {
+    let unrepeatable = if finding.unrepeatable { ", and unrepeatable" } else { "" };
+    Some(format!("in {}{unrepeatable}", counted(finding.found()?.count as usize, "program")))
+}
+
+/// `findings` with the ids and notes that a list of cases needs, the gravest first.
+pub(super) fn as_cases(findings: &[CaseResult]) -> Vec<CaseResult> {
+    let mut cases = findings.to_vec();
+    cases.sort_by_key(|case| Reverse(case.outcome.gravity()));
     for (case, number) in cases.iter_mut().zip(1..) {
-        let start: String = case.program.trim().chars().take(NAME_LENGTH).collect();
-        case.id = format!("fuzz::{number}. {}: {start}", case.id);
+        if case.id.is_empty() {
+            let start: String = case.program.trim().chars().take(NAME_LENGTH).collect();
+            case.id = format!("fuzz::{number}. {}: {start}", label(case));
+        }
+        if case.language.is_empty() {
+            "fuzz".clone_into(&mut case.language);
+        }
+        case.note = frequency(case).map(|frequency| format!("Seen {frequency}"));
     }
     cases
 }
 
-fn as_case(finding: &Finding, strict: bool) -> CaseResult {
-    let mut note = format!("Seen in {}", counted(finding.count as usize, "program"));
-    if finding.unrepeatable {
-        note += ", and not on every run";
+/// The verdict and the counts.
+pub(super) fn summary(results: &Results, search: Search) -> String {
+    use FindingKind::{Bug, Crash, SpecGap, Timeout};
+    let count = |is: &dyn Fn(&CaseResult) -> bool| results.cases.iter().filter(|it| is(it)).count();
+    let new = [Bug, Crash, Timeout, SpecGap].map(|kind| {
+        let count = count(&|it| it.kind == Some(kind) && it.outcome != Grade::Known);
+        (
+            count,
+            kind.noun(),
+            if count < 2 {
+                ""
+            } else if kind == Crash {
+                "es"
+            } else {
+                "s"
+            },
+        )
+    });
+    let known = (count(&|it| it.outcome == Grade::Known), "known", "");
+    let stale = ["fixed", "lost"].map(|word| (count(&|it| label(it) == word), word, ""));
+    let counts = new.into_iter().chain([known]).chain(stale).filter(|(count, ..)| *count > 0);
+    let mut parts: Vec<_> =
+        counts.map(|(count, noun, plural)| format!("{count} {noun}{plural}")).collect();
+    if !results.passed() && !results.has_failure() {
+        parts.insert(0, "no verdict".to_owned());
     }
-    if let Some(file) = &finding.file {
-        note += &format!("; its case is {file}");
-    }
-    CaseResult {
-        id: finding.kind.label().to_owned(),
-        language: if finding.language.is_empty() { "fuzz" } else { &finding.language }.to_owned(),
-        outcome: match (finding.known, finding.fails(strict)) {
-            (true, _) => Grade::Known,
-            (false, true) => Grade::Fail,
-            (false, false) => Grade::Differs,
-        },
-        clauses: finding.clauses.clone(),
-        rulings: finding.rulings.clone(),
-        program: finding.program.clone(),
-        stdin: finding.stdin.clone(),
-        note: Some(note),
-        mismatches: finding.mismatches.clone(),
-        rerun: finding.rerun.clone(),
-        ..CaseResult::default()
-    }
+    let tally = if parts.is_empty() { "nothing found".to_owned() } else { parts.join(", ") };
+    let (name, style) =
+        (visible(&results.implementation.name), if results.passed() { GOOD } else { BAD });
+    format!("{name}: {style}{tally}{style:#} in {}\n", extent(search))
+}
+
+/// How far a search went.
+pub(super) fn extent(Search { seed, programs, halted, inconclusive }: Search) -> String {
+    let programs = counted(programs as usize, "program");
+    format!("{programs} ({halted} halted, {inconclusive} inconclusive; seed {seed})")
 }

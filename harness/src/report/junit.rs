@@ -5,23 +5,41 @@ use std::collections::BTreeMap;
 use anstream::adapter::strip_str;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
-use super::text::case_details;
+use super::{findings, text::case_details};
 use crate::{
-    results::{CaseResult, Grade},
-    text::{clip, visible},
+    results::{CaseResult, Grade, Results},
+    text::{clip, counted, visible},
 };
 
 /// One suite for each language. All text passes through [`visible`], which leaves no character
 /// that XML forbids.
-pub(super) fn render(implementation: &str, cases: &[CaseResult]) -> String {
+pub(super) fn render(results: &Results) -> String {
+    let findings = results.search.map(|_| findings::as_cases(&results.cases));
+    let whole = whole_run(results);
     let mut suites = BTreeMap::new();
-    for case in cases {
+    for case in whole.iter().chain(findings.as_ref().unwrap_or(&results.cases)) {
         let suite = suites.entry(&case.language);
         suite.or_insert_with(|| TestSuite::new(visible(&case.language))).add_test_case(test(case));
     }
-    let mut report = Report::new(visible(implementation));
+    let mut report = Report::new(visible(&results.implementation.name));
     report.add_test_suites(suites.into_values());
     report.to_string().expect("writing to memory cannot fail")
+}
+
+/// A test for the run itself, which fails if the run showed too little. A search always has one,
+/// as CI systems take a file of no tests for an error.
+fn whole_run(results: &Results) -> Option<CaseResult> {
+    let (language, extent) = match results.search {
+        Some(search) => ("fuzz", counted(search.programs as usize, "program")),
+        None => ("test", results.doubt.as_ref().map(|_| counted(results.cases.len(), "case"))?),
+    };
+    Some(CaseResult {
+        id: format!("{language}::a run of {extent}"),
+        language: language.to_owned(),
+        outcome: if results.doubt.is_some() { Grade::Fail } else { Grade::Pass },
+        reason: results.doubt.clone(),
+        ..CaseResult::default()
+    })
 }
 
 fn test(case: &CaseResult) -> TestCase {

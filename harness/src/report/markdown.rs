@@ -4,9 +4,12 @@ use std::{collections::BTreeMap, fmt::Write};
 
 use anstream::adapter::strip_str;
 
-use super::{clause_text, ruling_question, text};
+use super::{
+    citation::{clause_text, ruling_question},
+    findings::{self, extent},
+    text,
+};
 use crate::{
-    fuzz::{render::extent, results::FuzzResults},
     results::{CaseResult, Grade, Results, Summary},
     text::{clip, counted, visible},
 };
@@ -18,36 +21,60 @@ const MAX_DETAILS: usize = 36_000;
 const MAX_TABLE: usize = 10_000;
 
 pub(super) fn render(results: &Results) -> String {
+    let (name, cases) = (&results.implementation.name, &results.cases);
+    if results.search.is_some() {
+        return of_findings(name, std::slice::from_ref(results), &findings::as_cases(cases));
+    }
     let shard = results.shard.iter().map(|shard| format!("this is only shard {shard} of the run"));
-    of_cases(&results.implementation.name, &results.cases, &shard.collect::<Vec<_>>())
+    let caveats: Vec<_> = shard.chain(results.doubt.clone()).collect();
+    of_cases(name, cases, &caveats, results.doubt.is_some())
 }
 
 /// The verdict on `cases`, and the failures among them.
-pub(super) fn of_cases(implementation: &str, cases: &[CaseResult], caveats: &[String]) -> String {
-    let caveats: String = caveats.iter().map(|it| format!("> Note: {}.\n\n", prose(it))).collect();
+pub(super) fn of_cases(
+    implementation: &str,
+    cases: &[CaseResult],
+    caveats: &[String],
+    is_in_doubt: bool,
+) -> String {
+    let caveats: String = caveats.iter().map(|it| format!("> Note: {}.\n\n", plain(it))).collect();
     if cases.is_empty() {
         return caveats;
     }
     let summary = Summary::of(cases);
-    let mut out = format!("## {} {}\n\n{caveats}", code(implementation), text::verdict(summary));
+    let mut out =
+        format!("## {} {}\n\n{caveats}", code(implementation), text::verdict(summary, is_in_doubt));
     let _ = writeln!(
         out,
         "| Passed | Failed | Differ | Known | Skipped |\n|--:|--:|--:|--:|--:|\n\
          | {} | {} | {} | {} | {} |\n",
         summary.pass, summary.fail, summary.differs, summary.known, summary.skip
     );
-    let new = || cases.iter().filter(|c| c.outcome != Grade::Known && !c.mismatches.is_empty());
-    let violations = new().filter(|case| case.rulings.is_empty());
-    out += &table("Violates the text", "Clause", violations, |case| &case.clauses, clause_text);
-    let readings = new().filter(|case| !case.rulings.is_empty());
-    out += &table("Reads it differently", "Ruling", readings, |c| &c.rulings, ruling_question);
+    let new = cases.iter().filter(|it| it.outcome != Grade::Known && !it.mismatches.is_empty());
+    let new = new.filter(|case| !case.unrepeatable);
+    let violations = new.clone().filter(|case| !case.is_reading());
+    out += &table(
+        "Violates the text",
+        "Clause",
+        violations,
+        |it| Some(it.clauses.first()?),
+        clause_text,
+    );
+    let readings = new.filter(|case| case.is_reading());
+    out += &table(
+        "Reads it differently",
+        "Ruling",
+        readings,
+        |it| Some(it.rulings.first()?),
+        ruling_question,
+    );
     out + &details("Failures", cases.iter().filter(|case| case.outcome == Grade::Fail))
 }
 
 /// The extent of `runs`, and those of their `findings` that no baseline lists.
 pub(super) fn of_findings(
     implementation: &str,
-    runs: &[FuzzResults],
+    runs: &[Results],
     findings: &[CaseResult],
 ) -> String {
     let (known, new): (Vec<_>, Vec<_>) = findings.iter().partition(|it| it.outcome == Grade::Known);
@@ -57,7 +84,10 @@ pub(super) fn of_findings(
         code(implementation),
         counted(new.len(), "new finding")
     );
-    let extents = runs.iter().map(|run| format!("- Searched {}\n", extent(run)));
+    let extents = runs.iter().filter_map(|run| {
+        let doubt = run.doubt.as_ref().map(|doubt| format!(", with no verdict: {}", plain(doubt)));
+        Some(format!("- Searched in {}{}\n", extent(run.search?), doubt.unwrap_or_default()))
+    });
     bounded(title, extents, MAX_TABLE, "run") + &details("Findings", new.into_iter())
 }
 
@@ -66,12 +96,12 @@ fn table<'a>(
     title: &str,
     column: &str,
     cases: impl Iterator<Item = &'a CaseResult>,
-    cited: fn(&CaseResult) -> &Vec<String>,
+    cited: fn(&CaseResult) -> Option<&str>,
     describe: fn(&str, &str) -> Option<&'static str>,
 ) -> String {
     let mut counts = BTreeMap::new();
     for case in cases {
-        let id = cited(case).first().map_or("(none)", String::as_str);
+        let id = cited(case).unwrap_or("(none)");
         *counts.entry((case.language.as_str(), id)).or_insert(0) += 1;
     }
     let mut counts: Vec<_> = counts.into_iter().collect();
@@ -136,6 +166,13 @@ fn prose(text: &str) -> String {
         out.push(c);
     }
     out
+}
+
+/// A sentence that may quote an implementation, with no markup at all.
+fn plain(text: &str) -> String {
+    let escape =
+        |c: char| [(c.is_ascii_punctuation() && !",;/".contains(c)).then_some('\\'), Some(c)];
+    visible(&clip(text, 600)).chars().flat_map(escape).flatten().collect()
 }
 
 fn longest_backtick_run(text: &str) -> usize {

@@ -3,12 +3,15 @@
 use std::{collections::BTreeMap, fmt::Write};
 
 use anstyle::{AnsiColor, Style};
+use somacheck_judge::{ClauseId, Mismatch, RulingId};
 
-use super::{clause_text, diff, ruling_question};
+use super::{
+    citation::{clause_text, ruling_question},
+    diff,
+};
 use crate::{
-    results::{CaseResult, Grade, Results, Summary},
+    results::{CaseResult, Grade, Results, Skip, Summary},
     text::{clip, counted, visible, visible_lines},
-    verdict::Mismatch,
 };
 
 pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
@@ -23,7 +26,7 @@ const LABEL: usize = 10;
 
 pub(super) fn render(results: &Results) -> String {
     let mut out = String::new();
-    let with = |grade| results.cases.iter().filter(move |case| case.outcome == grade);
+    let with = |grade| results.with(grade);
     // With few cases, the user is looking at those very ones.
     let shows_differences = results.cases.len() <= 10;
     for case in with(Grade::Differs).filter(|_| shows_differences).chain(with(Grade::Fail)) {
@@ -31,25 +34,24 @@ pub(super) fn render(results: &Results) -> String {
         out.push('\n');
     }
     let (wrong, others): (Vec<_>, Vec<_>) =
-        with(Grade::Fail).partition(|c| !c.mismatches.is_empty());
-    let (strict, violations): (Vec<_>, Vec<_>) =
-        wrong.into_iter().partition(|c| !c.rulings.is_empty());
+        with(Grade::Fail).partition(|c| !c.mismatches.is_empty() && !c.unrepeatable);
+    let (strict, violations): (Vec<_>, Vec<_>) = wrong.into_iter().partition(|c| c.is_reading());
     let heading = format!("{BAD}Violates the text{BAD:#}");
     grouped(&mut out, &heading, violations, |case| {
-        let clause = case.clauses.first().map_or("(no clause)", String::as_str);
+        let clause = case.clauses.first().map_or("(no clause)", ClauseId::as_str);
         (format!("{} {}", case.language, visible(clause)), clause_text(&case.language, clause))
     });
     let verdict = if results.strict { "a failure under --strict" } else { "allowed" };
     let heading = format!("{OPEN}Reads it differently{OPEN:#} ({verdict})");
     grouped(&mut out, &heading, with(Grade::Differs).chain(strict), |case| {
-        let ruling = case.rulings.first().map_or("", String::as_str);
+        let ruling = case.rulings.first().map_or("", RulingId::as_str);
         (format!("{} {}", case.language, visible(ruling)), ruling_question(&case.language, ruling))
     });
     let by_reason = |case: &CaseResult| (visible(case.reason.as_deref().unwrap_or_default()), None);
     grouped(&mut out, &format!("{BAD}Fails for another reason{BAD:#}"), others, by_reason);
     grouped(&mut out, &format!("{STRONG}Skipped{STRONG:#}"), with(Grade::Skip), by_reason);
     unobserved(&mut out, with(Grade::Pass));
-    out + &summary(results)
+    out
 }
 
 /// All that there is to say about one case that did not pass.
@@ -72,16 +74,30 @@ pub(super) fn case_details(case: &CaseResult) -> String {
     }
     field(&mut out, "program", &visible_lines(&clip(&case.program, 2000)));
     field(&mut out, "stdin", &visible(&clip(&case.stdin, 200)));
+    for (name, text) in &case.files {
+        field(
+            &mut out,
+            "module",
+            &format!("{}:\n{}", visible(name), visible_lines(&clip(text, 2000))),
+        );
+    }
     mismatches(&mut out, &case.mismatches);
     field(&mut out, "unobserved", &visible(&clip(&case.unobserved.join(", "), 200)));
+    let file = case.found().and_then(|found| found.file.as_deref());
+    field(&mut out, "case", &visible(file.unwrap_or_default()));
     field(&mut out, "rerun", &visible(case.rerun.as_deref().unwrap_or_default()));
     out
 }
 
 /// Appends each clause with its text, and each ruling with its question.
-pub(crate) fn citations(out: &mut String, language: &str, clauses: &[String], rulings: &[String]) {
-    let clauses = clauses.iter().map(|id| ("clause", id, clause_text(language, id)));
-    let rulings = rulings.iter().map(|id| ("ruling", id, ruling_question(language, id)));
+pub(crate) fn citations(
+    out: &mut String,
+    language: &str,
+    clauses: &[ClauseId],
+    rulings: &[RulingId],
+) {
+    let clauses = clauses.iter().map(|id| ("clause", id.as_str(), clause_text(language, id)));
+    let rulings = rulings.iter().map(|id| ("ruling", id.as_str(), ruling_question(language, id)));
     for (label, id, text) in clauses.chain(rulings) {
         let text = text.map(|text| format!(": {text}")).unwrap_or_default();
         field(out, label, &format!("{}{text}", visible(id)));
@@ -89,7 +105,7 @@ pub(crate) fn citations(out: &mut String, language: &str, clauses: &[String], ru
 }
 
 /// Appends a diff for each mismatch, with what was expected after `-`.
-pub(crate) fn mismatches(out: &mut String, mismatches: &[Mismatch]) {
+fn mismatches(out: &mut String, mismatches: &[Mismatch]) {
     for mismatch in mismatches {
         let line = |line: diff::Line| match line.sign {
             '-' => format!("{EXPECTED}- expected {}{EXPECTED:#}", line.text),
@@ -144,8 +160,9 @@ fn unobserved<'a>(out: &mut String, passed: impl Iterator<Item = &'a CaseResult>
 }
 
 /// What `summary` says of an implementation, in words that follow its name.
-pub(super) fn verdict(summary: Summary) -> &'static str {
+pub(super) fn verdict(summary: Summary, is_in_doubt: bool) -> &'static str {
     match (summary.fail, summary.known) {
+        (0, _) if is_in_doubt => "could not be judged",
         (0, 0) => "conforms",
         (0, _) => "has no new failure",
         _ => "does not conform",
@@ -153,17 +170,17 @@ pub(super) fn verdict(summary: Summary) -> &'static str {
 }
 
 /// The verdict and the counts, on one line.
-pub(crate) fn summary(results: &Results) -> String {
-    let summary = results.summary;
-    let (style, verdict) = (if summary.fail == 0 { GOOD } else { BAD }, verdict(summary));
-    let known =
-        if summary.known > 0 { format!(", {} known", summary.known) } else { String::new() };
+pub(super) fn summary(results: &Results) -> String {
+    let Summary { pass, fail, differs, known, skip } = results.summary();
+    let style = if results.passed() { GOOD } else { BAD };
+    let verdict = verdict(results.summary(), results.doubt.is_some());
+    let known = if known > 0 { format!(", {known} known") } else { String::new() };
+    let slow = match results.cases.iter().filter(|case| case.skip == Some(Skip::Slow)).count() {
+        0 => String::new(),
+        slow => format!(" ({slow} inconclusive)"),
+    };
     format!(
-        "{} {style}{verdict}{style:#}: {} passed, {} failed, {} differ{known}, {} skipped\n",
+        "{} {style}{verdict}{style:#}: {pass} passed, {fail} failed, {differs} differ{known}, {skip} skipped{slow}\n",
         visible(&results.implementation.name),
-        summary.pass,
-        summary.fail,
-        summary.differs,
-        summary.skip,
     )
 }

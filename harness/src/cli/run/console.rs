@@ -3,7 +3,7 @@
 use std::{
     io::{self, BufRead, BufWriter, Read, Write},
     path::Path,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex},
     thread,
     time::Duration,
 };
@@ -12,9 +12,10 @@ use somacheck_interpreter::{Host, HostError, Limits, Step};
 
 use crate::{
     cli::output,
+    engine::host::Capture,
     error::{Error, Result},
     files,
-    implementation::reference::Capture,
+    parallel::lock,
     text::{clip, visible},
 };
 
@@ -60,12 +61,12 @@ impl<'a> Console<'a> {
         self.failure.map_or(Ok(self.capture), Err)
     }
 
-    fn flush(&mut self) -> std::result::Result<(), HostError> {
+    fn flush(&mut self) -> Result<(), HostError> {
         let flushed = self.stdout.as_ref().map_or(Ok(()), |stdout| lock(stdout).flush());
         self.check(flushed)
     }
 
-    fn check(&mut self, written: io::Result<()>) -> std::result::Result<(), HostError> {
+    fn check(&mut self, written: io::Result<()>) -> Result<(), HostError> {
         written.map_err(|error| {
             self.failure = output::unless_closed(Err(error)).err();
             HostError
@@ -83,10 +84,6 @@ impl<'a> Console<'a> {
     }
 }
 
-fn lock(stdout: &Shared) -> MutexGuard<'_, BufWriter<io::Stdout>> {
-    stdout.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 /// A buffered stdout that a thread flushes from time to time, until the process ends.
 fn buffered_stdout() -> Shared {
     let stdout = Arc::new(Mutex::new(BufWriter::with_capacity(64 << 10, io::stdout())));
@@ -102,7 +99,7 @@ fn buffered_stdout() -> Shared {
 }
 
 impl Host for Console<'_> {
-    fn write(&mut self, text: &str) -> std::result::Result<(), HostError> {
+    fn write(&mut self, text: &str) -> Result<(), HostError> {
         if let Some(capture) = &mut self.capture {
             return capture.write(text);
         }
@@ -111,7 +108,7 @@ impl Host for Console<'_> {
         self.check(written)
     }
 
-    fn read_line(&mut self) -> std::result::Result<Option<String>, HostError> {
+    fn read_line(&mut self) -> Result<Option<String>, HostError> {
         self.flush()?;
         let mut line = Vec::new();
         // A longer line is past the string size limit, which the interpreter then reports.
@@ -135,7 +132,7 @@ impl Host for Console<'_> {
         text.map_err(|error| self.failure = Some(error)).ok()
     }
 
-    fn trace(&mut self, step: &Step<'_>) -> std::result::Result<(), HostError> {
+    fn trace(&mut self, step: &Step<'_>) -> Result<(), HostError> {
         self.flush()?;
         let token = self.source.get(step.span.start..step.span.end).unwrap_or_default();
         let token = format!("{:1$}{2}", "", step.depth.min(12), visible(&clip(token, 40)));

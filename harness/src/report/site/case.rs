@@ -1,25 +1,26 @@
 //! One case or finding, with its program, its diff and the command that reruns it.
 
 use maud::{Markup, html};
+use somacheck_judge::Mismatch;
 
 use super::{
-    RULINGS,
-    layout::{line, look, mark, prose},
-    listing::Entry,
-    names::{case_anchor, tag},
-    rulings::ruling_anchor,
+    layout::{RULINGS, line, look, mark, prose},
+    listing::Row,
+    names::{case_anchor, ruling_anchor, tag},
 };
 use crate::{
-    report::{clause_text, diff, ruling_question},
+    report::{
+        citation::{clause_text, ruling_question},
+        diff,
+    },
     results::{CaseResult, Grade},
     text::{clip, visible, visible_lines},
-    verdict::Mismatch,
 };
 
 /// The most bytes of a program that are shown.
 const MAX_PROGRAM: usize = 8000;
 
-pub(super) fn render(entry: Entry<'_>, is_open: bool) -> Markup {
+pub(super) fn render(entry: Row<'_>, is_open: bool) -> Markup {
     let (_, case) = entry;
     let anchor = case_anchor(case);
     let (file, name) = case.id.split_once("::").unwrap_or((&case.language, &case.id));
@@ -35,11 +36,15 @@ pub(super) fn render(entry: Entry<'_>, is_open: bool) -> Markup {
                 @if let Some(reason) = &case.reason { dt { "Reason" } dd { (prose(reason)) } }
                 @if !case.program.is_empty() { dt { "Program" } dd { (block(&case.program)) } }
                 @if !case.stdin.is_empty() { dt { "stdin" } dd { (block(&case.stdin)) } }
+                @for (name, text) in &case.files { dt { (line(name)) } dd { (block(text)) } }
                 @for mismatch in &case.mismatches {
                     dt { (mismatch.part.label()) } dd { (difference(mismatch)) }
                 }
                 @if !case.unobserved.is_empty() {
                     dt { "Unobserved" } dd { (line(&case.unobserved.join(", "))) }
+                }
+                @if let Some(file) = case.found().and_then(|found| found.file.as_ref()) {
+                    dt { "Case" } dd { (line(file)) }
                 }
                 @if let Some(rerun) = &case.rerun {
                     dt { "Rerun" } dd { pre.command { (visible(rerun)) } }
@@ -51,7 +56,7 @@ pub(super) fn render(entry: Entry<'_>, is_open: bool) -> Markup {
 }
 
 /// The words that pick out an entry in a filter.
-pub(super) fn tags((group, case): Entry<'_>) -> String {
+pub(super) fn tags((group, case): Row<'_>) -> String {
     let mut tags = vec![tag("is", group.names().0), tag("lang", &case.language)];
     tags.extend(case.clauses.iter().map(|id| tag("clause", id)));
     tags.extend(case.rulings.iter().map(|id| tag("ruling", id)));

@@ -5,11 +5,11 @@ use std::{
     path::Path,
 };
 
-use super::Input;
+use somacheck_judge::FeatureId;
+
 use crate::{
-    fuzz::results::FuzzResults,
-    report::{findings, json, markdown},
-    results::{CaseResult, Results, Tested},
+    report::{findings, markdown},
+    results::{CaseResult, Origin, Results, Tested},
     shard::Shard,
     text::{clip, counted, visible},
 };
@@ -26,12 +26,14 @@ pub(crate) struct Record {
     pub(crate) title: String,
     /// Why its results may mislead.
     pub(crate) warnings: Vec<String>,
+    /// Whether a run of its cases showed too little to pass.
+    is_in_doubt: bool,
     /// The features that it has, by language.
-    pub(super) features: BTreeMap<String, Vec<String>>,
+    pub(super) features: BTreeMap<String, Vec<FeatureId>>,
     /// Each case once.
     pub(super) cases: Vec<CaseResult>,
     /// Its fuzzing runs, without their findings.
-    pub(super) runs: Vec<FuzzResults>,
+    pub(super) runs: Vec<Results>,
     /// Each finding of those runs once.
     pub(super) findings: Vec<CaseResult>,
 }
@@ -39,66 +41,48 @@ pub(crate) struct Record {
 /// A name and a version.
 type Key = (String, Option<String>);
 
-#[derive(Default)]
-struct Parts {
-    tests: Vec<Results>,
-    runs: Vec<FuzzResults>,
-}
-
 /// The records of `inputs`, each of which follows the path that it was read from.
-pub(crate) fn collect<'a>(inputs: impl IntoIterator<Item = (&'a Path, Input)>) -> Vec<Record> {
-    let mut all: BTreeMap<Key, Parts> = BTreeMap::new();
-    for (path, input) in inputs {
-        match input {
-            Input::Test(results) => {
-                let key = key(Some(&results.implementation), path);
-                all.entry(key).or_default().tests.push(results);
-            }
-            Input::Fuzz(run) => {
-                let key = key(run.implementation.as_ref(), path);
-                all.entry(key).or_default().runs.push(run);
-            }
-        }
+pub(crate) fn collect<'a>(inputs: impl IntoIterator<Item = (&'a Path, Results)>) -> Vec<Record> {
+    let mut all: BTreeMap<Key, Vec<Results>> = BTreeMap::new();
+    for (path, results) in inputs {
+        all.entry(key(&results.implementation, path)).or_default().push(results);
     }
     all.into_iter().map(|(key, parts)| Record::of(key, parts)).collect()
 }
 
 /// Results that name no implementation go by the name of their file.
-fn key(tested: Option<&Tested>, path: &Path) -> Key {
-    match tested.filter(|tested| !tested.name.trim().is_empty()) {
-        Some(tested) => (tested.name.clone(), tested.version.clone()),
-        None => (path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), None),
+fn key(tested: &Tested, path: &Path) -> Key {
+    if tested.name.trim().is_empty() {
+        return (path.file_stem().unwrap_or_default().to_string_lossy().into_owned(), None);
     }
+    (tested.name.clone(), tested.version.clone())
 }
 
 impl Record {
-    fn of((name, version): Key, Parts { tests, runs }: Parts) -> Self {
+    fn of((name, version): Key, parts: Vec<Results>) -> Self {
         let title = version.map_or_else(|| name.clone(), |version| format!("{name} {version}"));
         let mut record = Self { name, title: visible(&clip(&title, 120)), ..Self::default() };
-        record.check_shards("test", tests.iter().map(|it| (&it.shard, Some(&it.implementation))));
-        record.check_shards("fuzz", runs.iter().map(|it| (&it.shard, it.implementation.as_ref())));
-        let tested = tests.iter().map(|results| &results.implementation);
-        for tested in runs.iter().flat_map(|run| &run.implementation).chain(tested) {
-            record.features.extend(tested.languages.clone());
+        let (runs, tests): (Vec<_>, Vec<_>) = parts.into_iter().partition(|it| it.search.is_some());
+        record.check_shards("test", &tests);
+        record.check_shards("fuzz", &runs);
+        record.is_in_doubt = tests.iter().any(|results| results.doubt.is_some());
+        for results in runs.iter().chain(&tests) {
+            record.features.extend(results.implementation.languages.clone());
+            record.warnings.extend(results.doubt.as_ref().map(|it| visible(&clip(it, 600))));
         }
         record.merge_cases(tests);
         record.merge_runs(runs);
         record
     }
 
-    fn check_shards<'a>(
-        &mut self,
-        command: &str,
-        parts: impl Iterator<Item = (&'a Option<String>, Option<&'a Tested>)>,
-    ) {
+    fn check_shards(&mut self, command: &str, parts: &[Results]) {
         // Each language may have been split in its own way.
         let mut splits: BTreeMap<_, BTreeSet<u64>> = BTreeMap::new();
-        for (shard, tested) in parts {
-            let Some(Ok(Shard { number, count })) = shard.as_deref().map(str::parse) else {
-                continue;
-            };
-            let languages: Vec<_> = tested.iter().flat_map(|it| it.languages.keys()).collect();
-            splits.entry((count, languages)).or_default().insert(number);
+        for part in parts {
+            if let Some(Ok(Shard { number, count })) = part.shard.as_deref().map(str::parse) {
+                let languages: Vec<_> = part.implementation.languages.keys().collect();
+                splits.entry((count, languages)).or_default().insert(number);
+            }
         }
         for ((count, _), present) in splits {
             let missing = (1..=count).filter(|number| !present.contains(number));
@@ -145,31 +129,30 @@ impl Record {
         self.cases.sort_by(|a, b| (&a.language, &a.id).cmp(&(&b.language, &b.id)));
     }
 
-    fn merge_runs(&mut self, runs: Vec<FuzzResults>) {
-        let mut seen = BTreeSet::new();
-        let mut all = FuzzResults::default();
-        let mut places = HashMap::new();
-        for mut run in runs.into_iter().filter(|run| seen.insert(json(run))) {
-            for finding in run.findings.drain(..) {
-                let key = (finding.language.clone(), finding.kind, finding.program.clone());
-                let place = *places.entry(key).or_insert(all.findings.len());
-                match all.findings.get_mut(place) {
-                    Some(first) => first.count = first.count.saturating_add(finding.count),
-                    None => all.findings.push(finding),
+    fn merge_runs(&mut self, runs: Vec<Results>) {
+        let (mut seen, mut places) = (BTreeSet::new(), HashMap::new());
+        let mut all: Vec<CaseResult> = Vec::new();
+        for mut run in runs.into_iter().filter(|run| seen.insert(run.to_json())) {
+            for it in run.cases.drain(..) {
+                let key = (it.id.clone(), it.language.clone(), it.kind, it.program.clone());
+                let place = *places.entry(key).or_insert(all.len());
+                match (all.get_mut(place).map(|first| &mut first.origin), it.found()) {
+                    (None, _) => all.push(it),
+                    (Some(Origin::Search(first)), Some(found)) => {
+                        first.count = first.count.saturating_add(found.count);
+                    }
+                    _ => {}
                 }
             }
-            all.strict |= run.strict;
-            all.fixed.append(&mut run.fixed);
             self.runs.push(run);
         }
-        all.fixed.sort();
-        all.fixed.dedup();
         self.findings = findings::as_cases(&all);
     }
 
     /// Its results for a job summary.
     pub(crate) fn to_markdown(&self) -> String {
-        let mut out = markdown::of_cases(&self.title, &self.cases, &self.warnings);
+        let mut out =
+            markdown::of_cases(&self.title, &self.cases, &self.warnings, self.is_in_doubt);
         if !self.runs.is_empty() {
             out += &markdown::of_findings(&self.title, &self.runs, &self.findings);
         }

@@ -7,10 +7,14 @@ use maud::{Markup, html};
 use super::{
     Record, badge, case,
     layout::{self, line},
-    listing::{Entry, Group, Listing},
+    listing::{Group, Listing, Row},
     names::{case_anchor, tag},
 };
-use crate::{fuzz::render::extent, results::Summary, text::counted};
+use crate::{
+    report::findings::extent,
+    results::Summary,
+    text::{counted, strings},
+};
 
 /// How many entries at the top of a page start unfolded, if they are failures or findings.
 const UNFOLDED: usize = 10;
@@ -76,7 +80,7 @@ fn facts(record: &Record) -> Markup {
                 dt { (line(language)) }
                 dd {
                     @if features.is_empty() { "no optional features" }
-                    @else { "features: " (line(&features.join(", "))) }
+                    @else { "features: " (line(&strings(features).join(", "))) }
                 }
             }
             @if unobserved > 0 {
@@ -84,13 +88,16 @@ fn facts(record: &Record) -> Markup {
             }
             @for run in &record.runs {
                 dt { "Fuzzed" }
-                dd { (extent(run).trim_start_matches("in ")) @if let Some(shard) = &run.shard { ", shard " (line(shard)) } }
+                dd {
+                    (run.search.map(extent).unwrap_or_default())
+                    @if let Some(shard) = &run.shard { ", shard " (line(shard)) }
+                }
             }
         }
     }
 }
 
-fn sections(entries: &[Entry<'_>], sizes: &BTreeMap<Group, usize>) -> Markup {
+fn sections(entries: &[Row<'_>], sizes: &BTreeMap<Group, usize>) -> Markup {
     html! {
         @for entries in entries.chunk_by(|a, b| a.0 == b.0) {
             @let (group, _) = entries[0];
@@ -120,7 +127,7 @@ fn pager(listing: &Listing<'_>, current: usize, count: usize) -> Markup {
 
 /// A script, since a page that is opened from disk may not fetch JSON.
 fn index(listing: &Listing<'_>) -> String {
-    let row = |&entry: &Entry<'_>| [case_anchor(entry.1), line(&entry.1.id), case::tags(entry)];
+    let row = |&entry: &Row<'_>| [case_anchor(entry.1), line(&entry.1.id), case::tags(entry)];
     let pages = listing.pages().into_iter().enumerate().map(|(number, entries)| {
         (listing.page_file(number), entries.iter().map(row).collect::<Vec<_>>())
     });

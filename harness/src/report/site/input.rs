@@ -10,8 +10,10 @@ use serde::{
 use crate::{
     error::{Error, Result},
     files::read_clean,
-    fuzz::results::FuzzResults,
-    results::{FORMAT, Results},
+    results::{
+        Results,
+        stored::{FORMAT, StoredSearch, StoredTest},
+    },
     text::clip,
 };
 
@@ -19,12 +21,6 @@ use crate::{
 const MAX_RESULTS: usize = 1 << 30;
 
 const HELP: &str = "results come from `somacheck test` or `somacheck fuzz` with --format json";
-
-/// The content of one file.
-pub(crate) enum Input {
-    Test(Results),
-    Fuzz(FuzzResults),
-}
 
 /// What tells the version and the kind of a file.
 #[derive(Deserialize)]
@@ -35,21 +31,19 @@ struct Outline {
     findings: Option<IgnoredAny>,
 }
 
-impl Input {
-    pub(crate) fn read(path: &Path) -> Result<Self> {
-        let (name, text) = (path.display().to_string(), read_clean(path, MAX_RESULTS)?);
-        if text.trim().is_empty() {
-            return Err(Error::new(format!("{name} is empty")).help(HELP));
-        }
-        match parse(&name, &text)? {
-            Outline { format, .. } if format != FORMAT => Err(Error::new(format!(
-                "{name} is in format {format}, and this somacheck reads format {FORMAT}"
-            ))
-            .help("update somacheck")),
-            Outline { cases: Some(_), .. } => parse(&name, &text).map(Self::Test),
-            Outline { findings: Some(_), .. } => parse(&name, &text).map(Self::Fuzz),
-            _ => Err(Error::new(format!("{name} has neither `cases` nor `findings`")).help(HELP)),
-        }
+pub(crate) fn read(path: &Path) -> Result<Results> {
+    let (name, text) = (path.display().to_string(), read_clean(path, MAX_RESULTS)?);
+    if text.trim().is_empty() {
+        return Err(Error::new(format!("{name} is empty")).help(HELP));
+    }
+    match parse(&name, &text)? {
+        Outline { format, .. } if format != FORMAT => Err(Error::new(format!(
+            "{name} is in format {format}, and this somacheck reads format {FORMAT}"
+        ))
+        .help("update somacheck")),
+        Outline { cases: Some(_), .. } => parse::<StoredTest>(&name, &text).map(Results::from),
+        Outline { findings: Some(_), .. } => parse::<StoredSearch>(&name, &text).map(Results::from),
+        _ => Err(Error::new(format!("{name} has neither `cases` nor `findings`")).help(HELP)),
     }
 }
 

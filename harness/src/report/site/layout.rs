@@ -2,11 +2,17 @@
 
 use maud::{DOCTYPE, Markup, html};
 
-use super::{INDEX, RULINGS, Record, SCRIPT, STYLE};
+use super::Record;
 use crate::{
     results::{Grade, Summary},
     text::{clip, visible},
 };
+
+/// The site's front page.
+pub(crate) const INDEX: &str = "index.html";
+pub(super) const RULINGS: &str = "rulings.html";
+pub(super) const STYLE: &str = "somacheck.css";
+pub(super) const SCRIPT: &str = "somacheck.js";
 
 /// Stands in every page, and shows that a folder holds a site that may be replaced.
 pub(crate) const GENERATOR: &str = r#"<meta name="generator" content="somacheck">"#;

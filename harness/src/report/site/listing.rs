@@ -50,7 +50,7 @@ impl Group {
 }
 
 /// A case or a finding, under its heading.
-pub(super) type Entry<'a> = (Group, &'a CaseResult);
+pub(super) type Row<'a> = (Group, &'a CaseResult);
 
 /// One implementation's place on the site.
 pub(super) struct Listing<'a> {
@@ -58,7 +58,7 @@ pub(super) struct Listing<'a> {
     /// Its part of file names.
     pub(super) slug: String,
     pub(super) languages: BTreeSet<&'a str>,
-    pub(super) entries: Vec<Entry<'a>>,
+    pub(super) entries: Vec<Row<'a>>,
     /// Where in `entries` each case is, by its language and id.
     places: HashMap<(&'a str, &'a str), usize>,
 }
@@ -75,7 +75,7 @@ impl<'a> Listing<'a> {
     }
 
     /// The entries of each page. There is always a first.
-    pub(super) fn pages(&self) -> Vec<&[Entry<'a>]> {
+    pub(super) fn pages(&self) -> Vec<&[Row<'a>]> {
         if self.entries.is_empty() { vec![&[]] } else { self.entries.chunks(PAGE_SIZE).collect() }
     }
 

@@ -16,15 +16,10 @@ mod rulings;
 use std::path::PathBuf;
 
 pub(crate) use collection::{Record, collect};
-pub(crate) use input::Input;
-pub(crate) use layout::GENERATOR;
+pub(crate) use input::read;
+pub(crate) use layout::{GENERATOR, INDEX};
+use layout::{RULINGS, SCRIPT, STYLE};
 use listing::Listing;
-
-/// The site's front page.
-pub(crate) const INDEX: &str = "index.html";
-const RULINGS: &str = "rulings.html";
-const STYLE: &str = "somacheck.css";
-const SCRIPT: &str = "somacheck.js";
 
 /// Each file of the site, after its path. The front page comes last, so that a site whose
 /// writing was cut short has no new link to a missing page.

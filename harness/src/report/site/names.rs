@@ -35,6 +35,10 @@ pub(super) fn case_anchor(case: &CaseResult) -> String {
     }
 }
 
+pub(super) fn ruling_anchor(language: &str, id: &str) -> String {
+    anchor(&format!("{language}:{id}"))
+}
+
 /// `text` as one word that an id and a URL can hold as it is. No two texts give the same word.
 pub(super) fn anchor(text: &str) -> String {
     let mut word = String::new();

@@ -5,12 +5,11 @@ use std::collections::BTreeMap;
 use maud::{Markup, html};
 
 use super::{
-    INDEX,
-    layout::{self, line, mark, prose, word},
+    layout::{self, INDEX, line, mark, prose, word},
     listing::{Listing, by_language},
     names::{anchor, filtered, tag},
 };
-use crate::{report::clause_text, results::Summary, text::counted};
+use crate::{report::citation::clause_text, results::Summary, text::counted};
 
 /// With more implementations than this, a matrix scrolls sideways.
 const MAX_COLUMNS: usize = 5;
@@ -37,7 +36,12 @@ pub(super) fn page(listings: &[Listing<'_>]) -> String {
 fn card(listing: &Listing<'_>) -> Markup {
     let record = listing.record;
     let summary = Summary::of(&record.cases);
-    let programs = record.runs.iter().map(|run| run.programs).fold(0, u64::saturating_add);
+    let programs = record
+        .runs
+        .iter()
+        .flat_map(|run| run.search)
+        .map(|it| it.programs)
+        .fold(0, u64::saturating_add);
     html! {
         article.card {
             h2 { a href=(listing.page_file(0)) { (record.title) } }

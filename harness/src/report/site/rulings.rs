@@ -3,21 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use maud::{Markup, html};
+use somacheck_judge::{Language, Mismatch, Part};
 
 use super::{
-    RULINGS,
     case::block,
-    layout::{self, line, mark, prose},
+    layout::{self, RULINGS, line, mark, prose},
     listing::{Listing, by_language},
-    names::{anchor, filtered, tag},
+    names::{filtered, ruling_anchor, tag},
     overview::table,
 };
 use crate::{
-    catalog::Ruling,
-    language,
+    catalog::{Catalog, Ruling},
     results::{CaseResult, Grade},
     text::{clip, counted, visible_lines},
-    verdict::{Mismatch, Part},
 };
 
 /// How many programs show the answers to one ruling, unless more implementations differ.
@@ -27,15 +25,11 @@ const EXAMPLES: usize = 3;
 type Evidence<'a> = BTreeMap<&'a str, Vec<&'a CaseResult>>;
 
 /// One language's part of the page.
-struct Profile<'a> {
+struct Comparison<'a> {
     language: &'a str,
     columns: &'a [&'a Listing<'a>],
     /// For each column.
     evidence: Vec<Evidence<'a>>,
-}
-
-pub(super) fn ruling_anchor(language: &str, id: &str) -> String {
-    anchor(&format!("{language}:{id}"))
 }
 
 pub(super) fn page(listings: &[Listing<'_>]) -> String {
@@ -50,7 +44,7 @@ pub(super) fn page(listings: &[Listing<'_>]) -> String {
         (layout::filter("a ruling, or words in it", &choices))
         @for (language, columns) in by_language(listings) {
             @let evidence = columns.iter().map(|it| evidence(it, language)).collect();
-            (Profile { language, columns: &columns, evidence }.render())
+            (Comparison { language, columns: &columns, evidence }.render())
         }
     };
     layout::page(RULINGS, "Rulings", content)
@@ -69,7 +63,10 @@ fn disagrees(case: &CaseResult) -> bool {
 /// A case may rest on several rulings. If it differs, and one of them is seen to differ by itself,
 /// it says nothing about the others.
 fn evidence<'a>(listing: &Listing<'a>, language: &'a str) -> Evidence<'a> {
-    let judged = || listing.record.cases_in(language).filter(|case| case.outcome != Grade::Skip);
+    // A crash or a hang is no answer.
+    let is_answer =
+        |it: &&CaseResult| it.outcome != Grade::Skip && (it.kind.is_none() || it.is_reading());
+    let judged = || listing.record.cases_in(language).filter(is_answer);
     let alone = judged().filter(|case| case.rulings.len() == 1 && disagrees(case));
     let certain: HashSet<_> = alone.map(|case| &case.rulings[0]).collect();
     let mut evidence = Evidence::new();
@@ -82,9 +79,9 @@ fn evidence<'a>(listing: &Listing<'a>, language: &'a str) -> Evidence<'a> {
     evidence
 }
 
-impl Profile<'_> {
+impl Comparison<'_> {
     fn render(&self) -> Markup {
-        let catalog = language::named(self.language).ok().map(|language| language.catalog());
+        let catalog = Language::named(self.language).map(Catalog::of);
         let listed = catalog.iter().flat_map(|catalog| &catalog.rulings).map(|ruling| &ruling.id);
         let cases = self.columns.iter().flat_map(|it| it.record.cases_in(self.language));
         let ids: BTreeSet<_> = listed.chain(cases.flat_map(|case| &case.rulings)).collect();

@@ -1,0 +1,54 @@
+//! A baseline against the results of `fuzz`.
+
+use somacheck_judge::{Language, Program};
+
+use super::{capabilities, file::Baseline, section::Fault};
+use crate::{
+    engine::running::Engine,
+    error::Result,
+    results::{CaseResult, Grade, Results},
+};
+
+impl Baseline {
+    /// The programs on which fuzzing is known to show a difference.
+    pub(crate) fn programs(&self, language: Language) -> impl Iterator<Item = Program> {
+        let faults = self.sections.get(language.name()).into_iter().flat_map(|it| &it.findings);
+        faults.map(move |fault| Program::new(language, &fault.program).with_stdin(&fault.stdin))
+    }
+
+    /// Fails a listed finding that is now of another kind.
+    pub(crate) fn check_kind(&self, finding: &mut CaseResult) {
+        let mut faults =
+            self.sections.get(&finding.language).into_iter().flat_map(|it| &it.findings);
+        let listed = faults.find(|fault| fault.is(finding)).and_then(|fault| fault.kind);
+        if let Some(listed) = listed {
+            finding.expect_kind(listed);
+        }
+    }
+
+    /// Lists each finding that fails the run, and drops those that are mended.
+    pub(crate) fn update_findings(&mut self, results: &mut Results, engine: &Engine) -> Result<()> {
+        // A result that does not repeat would fail a later run for seeming mended.
+        let is_kept = |it: &&mut CaseResult| it.outcome != Grade::Differs && !it.unrepeatable;
+        self.update(|sections| {
+            capabilities::record(sections, engine);
+            for finding in results.cases.iter_mut().filter(is_kept) {
+                let faults = &mut sections.entry(finding.language.clone()).or_default().findings;
+                faults.retain(|fault| !fault.is(finding));
+                if !finding.is_mended() {
+                    let (program, stdin) = (finding.program.clone(), finding.stdin.clone());
+                    faults.push(Fault { program, stdin, kind: finding.kind });
+                    finding.outcome = Grade::Known;
+                }
+            }
+        })?;
+        results.cases.retain(|finding| !finding.is_mended());
+        Ok(())
+    }
+}
+
+impl Fault {
+    fn is(&self, finding: &CaseResult) -> bool {
+        (&self.program, &self.stdin) == (&finding.program, &finding.stdin)
+    }
+}

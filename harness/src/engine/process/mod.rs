@@ -1,0 +1,11 @@
+//! Implementations that are other processes. Only `child` starts one.
+
+mod adapter;
+pub(crate) mod child;
+mod command;
+mod conventions;
+pub(crate) mod description;
+mod exit;
+mod host_trace;
+pub(crate) mod invocation;
+pub(crate) mod session;

@@ -1,0 +1,172 @@
+//! An implementation that has been started, and what it has shown so far.
+
+use std::{cell::Cell, collections::BTreeMap, fmt, sync::Mutex};
+
+use somacheck_judge::{Ending, Expectation, FeatureId, Language, Outcome, Part, Program, Status};
+
+use super::{
+    backend::Kind,
+    implementation::Request,
+    probe::Prober,
+    runner::{NoOutcome, Runner, Terms, Work},
+};
+use crate::{
+    error::Result,
+    parallel::lock,
+    text::{strings, visible},
+};
+
+/// Each language of an implementation, with the optional features that it has there.
+pub(crate) type Capabilities = BTreeMap<Language, Vec<FeatureId>>;
+
+/// For each part of an outcome that a run needed or was given, whether it was ever given.
+pub(crate) type Visibility = BTreeMap<(Language, Part), bool>;
+
+/// An implementation that is ready to run programs. [`Target::start`](crate::Target::start) gives one.
+pub struct Engine {
+    runner: Runner,
+    pub(crate) name: String,
+    pub(crate) version: Option<String>,
+    /// At least one language.
+    pub(crate) capabilities: Capabilities,
+    /// The most programs that can run at once.
+    pub(crate) max_jobs: usize,
+    probers: [Prober; Language::ALL.len()],
+    visibility: Mutex<Visibility>,
+    /// The files of a built-in description, which must outlive `runner`.
+    #[cfg(feature = "cli")]
+    pub(super) files: Option<tempfile::TempDir>,
+}
+
+impl Engine {
+    pub(super) fn new(
+        runner: Runner,
+        name: String,
+        version: Option<String>,
+        capabilities: Capabilities,
+    ) -> Self {
+        Self {
+            runner,
+            name,
+            version,
+            capabilities,
+            max_jobs: usize::MAX,
+            probers: Default::default(),
+            visibility: Mutex::default(),
+            #[cfg(feature = "cli")]
+            files: None,
+        }
+    }
+
+    /// The languages in which it is tested.
+    pub fn languages(&self) -> impl Iterator<Item = Language> {
+        self.capabilities.keys().copied()
+    }
+
+    /// Runs `program` once, and asks for the top-level Store names `roots`. A plain command shows
+    /// only its status and output.
+    ///
+    /// # Errors
+    ///
+    /// If a process cannot be started. What the implementation does is never an error.
+    pub fn run(&self, program: &Program, roots: &[&str]) -> Result<Outcome> {
+        self.runner.run_once(Request { roots: strings(roots), ..Request::new(program) })
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.runner.backend.kind()
+    }
+
+    /// Why it cannot run a program in `language` that uses `features`, if it cannot.
+    pub(crate) fn lacks(&self, language: Language, features: &[FeatureId]) -> Option<String> {
+        let Some(present) = self.capabilities.get(&language) else {
+            return Some(format!("it is in {language}"));
+        };
+        let missing = features.iter().find(|feature| !present.contains(feature));
+        missing.map(|feature| format!("it needs the feature `{feature}`"))
+    }
+
+    pub(crate) fn visibility(&self) -> Visibility {
+        lock(&self.visibility).clone()
+    }
+
+    /// Runs `program`, and observes what `expectation` asks about. The implementation is told
+    /// nothing of the expectation but the Store names to report.
+    pub(crate) fn observe(
+        &self,
+        program: &Program,
+        expectation: &Expectation,
+        work: Work,
+        terms: Terms,
+    ) -> Result<Outcome, NoOutcome> {
+        let request = Request { roots: expectation.roots(), ..work.request(program) };
+        let awaited = expectation.stdout.as_ref().map_or(0, |stdout| stdout.text().len());
+        if expectation.ending == Ending::Endless {
+            let is_enough = |it: &Outcome| it.stdout.as_ref().map_or(0, String::len) >= awaited;
+            return self.runner.watch(request, is_enough).map_err(NoOutcome::Failed);
+        }
+        let needs = [awaited > 0, expectation.al.is_some(), !request.roots.is_empty()];
+        let mut outcome = self.runner.run(request, work, terms)?;
+        if outcome.status == Status::Halt {
+            self.note_visibility(program.language, &outcome, needs);
+            if self.kind() == Kind::Command && expectation.concerns_state() {
+                self.probe(program, expectation, work, terms, &mut outcome)?;
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn note_visibility(&self, language: Language, outcome: &Outcome, needs: [bool; 3]) {
+        let parts = [
+            (Part::Stdout, outcome.stdout.is_some()),
+            (Part::Al, outcome.al.is_some()),
+            (Part::Store, outcome.store.is_some()),
+        ];
+        // What a plain command's state shows depends on the probes, and not on the command alone.
+        let tracked = if self.kind() == Kind::Command { 1 } else { parts.len() };
+        let mut visibility = lock(&self.visibility);
+        for ((part, is_shown), is_needed) in parts.into_iter().zip(needs).take(tracked) {
+            if is_shown || is_needed {
+                *visibility.entry((language, part)).or_default() |= is_shown;
+            }
+        }
+    }
+
+    fn probe(
+        &self,
+        program: &Program,
+        expectation: &Expectation,
+        work: Work,
+        terms: Terms,
+        outcome: &mut Outcome,
+    ) -> Result<(), NoOutcome> {
+        let setback = Cell::new(None);
+        let run = |script: &Program, work: Work, terms| {
+            self.runner.run(work.request(script), work, terms).unwrap_or_else(|cause| {
+                setback.set(Some(cause));
+                Outcome::new(Status::Declined)
+            })
+        };
+        let prober = &self.probers[program.language as usize];
+        let state = prober.observe(
+            program,
+            expectation,
+            &|it| run(it, Work::new(it, 0, 0).with_probes(it.source.len()), Terms::default()),
+            &|it| run(it, work.with_probes(it.source.len() - program.source.len()), terms),
+        );
+        outcome.probed = Some(Box::new(state));
+        setback.take().map_or(Ok(()), Err)
+    }
+}
+
+/// Its name, languages and features, on one line.
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let languages = self.capabilities.iter().map(|(language, features)| {
+            let list =
+                if features.is_empty() { "none".into() } else { strings(features).join(", ") };
+            format!("{language} (features: {list})")
+        });
+        write!(f, "{}: {}", visible(&self.name), languages.collect::<Vec<_>>().join(", "))
+    }
+}

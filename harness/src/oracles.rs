@@ -1,0 +1,131 @@
+//! Checks of the references themselves, for libFuzzer and for seeded tests.
+//!
+//! Each takes any bytes, tries them in every language, and describes the first thing that is wrong.
+
+use std::sync::{Arc, LazyLock};
+
+use somacheck_generator::{Interest, generate, reduce};
+use somacheck_judge::{Language, Outcome, Program, Status};
+
+use crate::{
+    catalog::Catalog,
+    check::Checker,
+    differential::{Comparison, Differential},
+    engine::{
+        implementation::{Identity, Implementation, Request},
+        reference::{self, Reference, ReferenceRun},
+        runner::Terms,
+        running::Engine,
+        target::Target,
+    },
+    language::support,
+};
+
+/// The most steps for which the invariants are checked, as each check visits the whole state.
+const STEPS: u64 = 2_000;
+
+/// The most steps for which the reference is compared with the model.
+const COMPARED_STEPS: u64 = 300_000;
+
+/// The most candidates that a reducer may offer in one check.
+const CANDIDATES: usize = 400;
+
+/// Printing a parsed program gives text that parses to the same program.
+pub fn round_trip(bytes: &[u8]) -> Result<(), String> {
+    check_each(bytes, |program| (support(program.language).check_round_trip)(&program.source))
+}
+
+/// No text makes a parser or a reference panic or hang.
+pub fn raw_bytes(bytes: &[u8]) -> Result<(), String> {
+    let source = String::from_utf8_lossy(bytes);
+    Language::ALL.iter().try_for_each(|&language| {
+        let program = Program::new(language, source.clone());
+        Reference.run(&Request { max_steps: STEPS, ..Request::new(&program) });
+        explained(&program, (support(language).check_round_trip)(&source))
+    })
+}
+
+/// The rules for Void and Nil hold after every step.
+pub fn invariants(bytes: &[u8]) -> Result<(), String> {
+    check_each(bytes, |program| {
+        reference::check_invariants(&Request { max_steps: STEPS, ..Request::new(program) })
+    })
+}
+
+/// The reference does what the model does, also where a ruling decides, but for a race between
+/// threads: the two do not cut every word into the same turns.
+pub fn reference_equals_model(bytes: &[u8]) -> Result<(), String> {
+    static MODEL: LazyLock<Engine> = LazyLock::new(|| Target::model().start().expect("it starts"));
+    let differential =
+        Differential { checker: Checker { engine: &MODEL, strict: true }, oracle: None };
+    check_each(bytes, |program| {
+        let run = Arc::new(ReferenceRun::new(program.clone(), COMPARED_STEPS));
+        if run.annotations.touches.iter().any(|touch| touch.ruling == *"thread-schedule") {
+            return Ok(());
+        }
+        match differential.compare(&run, Terms::default()) {
+            Comparison::Differs(difference) => Err(format!("{:#?}", difference.verdict.mismatches)),
+            _ => Ok(()),
+        }
+    })
+}
+
+/// Reducing any text ends, never returns to a program, and offers none after it is stopped.
+pub fn shrinker(bytes: &[u8]) -> Result<(), String> {
+    check_each(bytes, |program| {
+        let mut answers = bytes.iter().rev().take(CANDIDATES);
+        let (mut kept, mut stopped) = (vec![program.clone()], false);
+        let mut result = Ok(());
+        reduce(program, |candidate| {
+            if stopped || kept.contains(candidate) {
+                result = Err(format!("{:?} is offered again, or after a stop", candidate.source));
+            }
+            let interest = answers.next().map_or(Interest::Stop, |byte| match byte % 16 {
+                0 => Interest::Interesting,
+                1..8 => Interest::Uninteresting,
+                _ => Interest::Invalid,
+            });
+            kept.extend((interest == Interest::Interesting).then(|| candidate.clone()));
+            stopped |= interest == Interest::Stop;
+            interest
+        });
+        result
+    })
+}
+
+/// Checks the programs that `bytes` generate, and `bytes` as a program if they are UTF-8.
+fn check_each(bytes: &[u8], check: impl Fn(&Program) -> Result<(), String>) -> Result<(), String> {
+    let programs = |&language: &Language| {
+        let features: Vec<_> =
+            Catalog::of(language).features.iter().map(|it| it.id.clone()).collect();
+        let text = str::from_utf8(bytes).ok().map(|text| Program::new(language, text));
+        text.into_iter().chain([generate(language, &features, bytes)])
+    };
+    let mut programs = Language::ALL.iter().flat_map(programs);
+    programs.try_for_each(|program| explained(&program, check(&program)))
+}
+
+fn explained(program: &Program, result: Result<(), String>) -> Result<(), String> {
+    result.map_err(|cause| {
+        format!("{} program {:?}: {cause}", program.language.name(), program.source)
+    })
+}
+
+/// What the reference of a language with no model is set against: itself without its observer,
+/// after the checks that need no second implementation. A check that fails shows as a crash.
+pub(crate) struct SelfCheck;
+
+impl Implementation for SelfCheck {
+    fn identity(&self) -> Identity {
+        Reference.identity()
+    }
+
+    fn run(&self, request: &Request<'_>) -> Outcome {
+        let bounded = Request { max_steps: STEPS, ..request.clone() };
+        let round_trip = (support(request.language).check_round_trip)(request.source);
+        match round_trip.and_then(|()| reference::check_invariants(&bounded)) {
+            Ok(()) => Reference.run(request),
+            Err(cause) => Outcome::because(Status::Crash, cause),
+        }
+    }
+}

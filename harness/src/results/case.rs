@@ -1,0 +1,280 @@
+//! What became of one program, be it a case or a finding.
+
+use std::{collections::BTreeMap, path::PathBuf};
+
+use serde::{Deserialize, Serialize};
+use somacheck_judge::{ClauseId, Conclusion, Mismatch, Part, Program, RulingId, Verdict};
+
+/// What became of one case.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub(crate) struct CaseResult {
+    pub(crate) id: String,
+    pub(crate) language: String,
+    pub(crate) outcome: Grade,
+    /// How it went wrong. Given where there are mismatches.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) kind: Option<FindingKind>,
+    /// What it tests. A failure is filed under the first.
+    #[serde(default)]
+    pub(crate) clauses: Vec<ClauseId>,
+    /// The rulings whose answers it expects. A different reading is filed under the first.
+    #[serde(default)]
+    pub(crate) rulings: Vec<RulingId>,
+    #[serde(default)]
+    pub(crate) program: String,
+    /// The program's input.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) stdin: String,
+    /// The program's modules, by their path from its folder.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) files: BTreeMap<String, String>,
+    /// Why the text demands this. Given where there are mismatches.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) note: Option<String>,
+    /// Why it was skipped, or why it fails apart from its mismatches.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) reason: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) mismatches: Vec<Mismatch>,
+    /// What it expects and could not be observed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) unobserved: Vec<String>,
+    /// Whether the implementation gave another result when the program was run again.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) unrepeatable: bool,
+    /// The command that runs this case alone. Given where it neither passed nor was skipped.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) rerun: Option<String>,
+    #[serde(skip)]
+    pub(crate) skip: Option<Skip>,
+    #[serde(skip)]
+    pub(crate) origin: Origin,
+}
+
+/// A case's outcome.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Grade {
+    /// All that was observed is as expected.
+    Pass,
+    /// It violates the text, or reads it differently under `--strict`.
+    Fail,
+    /// It answers an open point in another way than the reference.
+    Differs,
+    /// It fails, and the baseline says so.
+    Known,
+    /// It was not run, or nothing that it expects could be observed.
+    #[default]
+    Skip,
+}
+
+/// What sort of difference a finding is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+pub enum FindingKind {
+    /// A wrong result, in a part that no ruling affects.
+    Bug,
+    /// The implementation itself broke.
+    Crash,
+    /// The implementation ran out of time or steps, or flooded its output, where it should end.
+    Timeout,
+    /// Another answer to a point that the text leaves open.
+    SpecGap,
+}
+
+/// Why a case was skipped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Skip {
+    /// The implementation lacks a feature.
+    Feature,
+    /// It cannot be given the case, or shows nothing that the case expects.
+    Unobservable,
+    /// It did not end in time, and may only be slow.
+    Slow,
+    /// The harness could not run it.
+    Harness,
+}
+
+/// Where a result comes from.
+#[derive(Clone, Debug, Default)]
+pub(crate) enum Origin {
+    /// An embedded suite.
+    #[default]
+    Suite,
+    /// The case files under this path.
+    Path(PathBuf),
+    /// A comparison with an oracle.
+    Search(Found),
+    /// An entry of the baseline that no longer holds.
+    Baseline,
+}
+
+/// What a search knows of a finding. [`Finding`](crate::Finding) describes the fields.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Found {
+    pub(crate) tokens: usize,
+    pub(crate) count: u64,
+    pub(crate) first: u64,
+    pub(crate) file: Option<String>,
+}
+
+/// How many cases had each outcome.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub(crate) struct Summary {
+    pub(crate) pass: usize,
+    pub(crate) fail: usize,
+    pub(crate) differs: usize,
+    pub(crate) known: usize,
+    pub(crate) skip: usize,
+}
+
+impl CaseResult {
+    /// The result of `verdict` on `program`. Under `strict` a different reading fails.
+    pub(crate) fn new(program: &Program, verdict: Verdict, strict: bool) -> Self {
+        let kind = FindingKind::of(&verdict);
+        let (outcome, reason) = match (kind, verdict.conclusion) {
+            (Some(kind), _) => (kind.grade(strict), None),
+            (None, Conclusion::Inconclusive(reason)) => (Grade::Skip, Some(reason)),
+            (None, _) => (Grade::Pass, None),
+        };
+        Self {
+            language: program.language.name().to_owned(),
+            outcome,
+            kind,
+            rulings: verdict.rulings,
+            program: program.source.clone(),
+            stdin: program.stdin.clone(),
+            files: program.files.clone(),
+            skip: reason.is_some().then_some(Skip::Unobservable),
+            reason,
+            mismatches: verdict.mismatches,
+            unobserved: verdict.unobserved,
+            ..Self::default()
+        }
+    }
+
+    /// The failure that stands for an entry of the baseline.
+    pub(crate) fn of_baseline(id: String, language: &str, reason: String) -> Self {
+        let (language, reason) = (language.to_owned(), Some(reason));
+        Self {
+            id,
+            language,
+            outcome: Grade::Fail,
+            reason,
+            origin: Origin::Baseline,
+            ..Self::default()
+        }
+    }
+
+    /// The failure that stands for a listed finding that no longer shows.
+    pub(crate) fn mended(language: &str, program: &str) -> Self {
+        let reason = "it no longer differs, but the baseline lists it: run with --update-baseline";
+        Self {
+            program: program.to_owned(),
+            ..Self::of_baseline(String::new(), language, reason.into())
+        }
+    }
+
+    /// Fails a known failure that is not of the `listed` kind.
+    pub(crate) fn expect_kind(&mut self, listed: FindingKind) {
+        if let Some(kind) = self.kind.filter(|&kind| kind != listed && self.outcome == Grade::Known)
+        {
+            let (listed, kind) = (listed.noun(), kind.noun());
+            self.outcome = Grade::Fail;
+            self.reason =
+                Some(format!("the baseline lists it as a {listed}, and it is now a {kind}"));
+        }
+    }
+
+    pub(crate) fn is_mended(&self) -> bool {
+        matches!(self.origin, Origin::Baseline) && !self.program.is_empty()
+    }
+
+    pub(crate) fn found(&self) -> Option<&Found> {
+        match &self.origin {
+            Origin::Search(found) => Some(found),
+            _ => None,
+        }
+    }
+
+    /// Whether its mismatches come from another answer to a ruling. Results that were stored
+    /// without a `kind` tell that only by their rulings.
+    pub(crate) fn is_reading(&self) -> bool {
+        self.kind.map_or(!self.rulings.is_empty(), |kind| kind == FindingKind::SpecGap)
+    }
+
+    /// Whether its mismatches are no failure without `--strict`.
+    pub(crate) fn fails_only_if_strict(&self) -> bool {
+        self.is_reading() || self.mismatches.iter().all(|mismatch| mismatch.part == Part::Error)
+    }
+}
+
+impl Grade {
+    /// Higher for an outcome that needs more attention.
+    pub(crate) fn gravity(self) -> u8 {
+        match self {
+            Self::Skip => 0,
+            Self::Pass => 1,
+            Self::Differs => 2,
+            Self::Known => 3,
+            Self::Fail => 4,
+        }
+    }
+}
+
+impl FindingKind {
+    pub(crate) fn of(verdict: &Verdict) -> Option<Self> {
+        match verdict.conclusion {
+            Conclusion::Wrong => Some(Self::Bug),
+            Conclusion::Crash => Some(Self::Crash),
+            Conclusion::Hang => Some(Self::Timeout),
+            Conclusion::Differs => Some(Self::SpecGap),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn grade(self, strict: bool) -> Grade {
+        if self == Self::SpecGap && !strict { Grade::Differs } else { Grade::Fail }
+    }
+
+    /// Its name in files.
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Bug => "bug",
+            Self::Crash => "crash",
+            Self::Timeout => "timeout",
+            Self::SpecGap => "spec-gap",
+        }
+    }
+
+    /// Its name in a sentence.
+    pub(crate) fn noun(self) -> &'static str {
+        match self {
+            Self::Timeout => "time-out",
+            Self::SpecGap => "spec gap",
+            other => other.label(),
+        }
+    }
+}
+
+impl Summary {
+    pub(crate) fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
+        let mut summary = Self::default();
+        cases.into_iter().for_each(|case| summary.count(case.outcome));
+        summary
+    }
+
+    pub(crate) fn count(&mut self, grade: Grade) {
+        *match grade {
+            Grade::Pass => &mut self.pass,
+            Grade::Fail => &mut self.fail,
+            Grade::Differs => &mut self.differs,
+            Grade::Known => &mut self.known,
+            Grade::Skip => &mut self.skip,
+        } += 1;
+    }
+}

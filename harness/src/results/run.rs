@@ -1,0 +1,96 @@
+//! The results of a whole run.
+
+use std::{collections::BTreeMap, process::ExitCode};
+
+use serde::{Deserialize, Serialize};
+use somacheck_judge::FeatureId;
+
+use super::{
+    case::{CaseResult, Grade, Summary},
+    finding::Finding,
+};
+use crate::engine::running::Engine;
+
+/// The results of a [`Test`](crate::Test) or a [`Fuzz`](crate::Fuzz) run. `Display` gives the report
+/// that the command prints.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Results {
+    pub(crate) implementation: Tested,
+    pub(crate) strict: bool,
+    /// The part of the run that this is, as `K/N`.
+    pub(crate) shard: Option<String>,
+    /// Each case. For a search, each finding.
+    pub(crate) cases: Vec<CaseResult>,
+    pub(crate) search: Option<Search>,
+    /// Why the run shows too little to pass.
+    pub(crate) doubt: Option<String>,
+    /// What is amiss, and does not change the verdict.
+    pub(crate) warnings: Vec<String>,
+}
+
+/// The implementation that was tested.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+pub(crate) struct Tested {
+    pub(crate) name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) version: Option<String>,
+    /// Each language in which it was tested, with the optional features that it has.
+    #[serde(default)]
+    pub(crate) languages: BTreeMap<String, Vec<FeatureId>>,
+}
+
+/// How far a search went.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Search {
+    pub(crate) seed: u64,
+    pub(crate) programs: u64,
+    pub(crate) halted: u64,
+    pub(crate) inconclusive: u64,
+}
+
+impl Results {
+    pub(crate) fn new(engine: &Engine, strict: bool, cases: Vec<CaseResult>) -> Self {
+        let languages = engine.capabilities.iter();
+        let implementation = Tested {
+            name: engine.name.clone(),
+            version: engine.version.clone(),
+            languages: languages.map(|(it, features)| (it.to_string(), features.clone())).collect(),
+        };
+        Self { implementation, strict, cases, ..Self::default() }
+    }
+
+    /// Whether nothing failed, and enough was judged to say so.
+    pub fn passed(&self) -> bool {
+        !self.has_failure() && self.doubt.is_none()
+    }
+
+    /// The command's exit status: 0 if the run passed, 1 for a failure, and 2 if too little was
+    /// judged.
+    pub fn exit_code(&self) -> ExitCode {
+        ExitCode::from(if self.has_failure() { 1 } else { 2 * u8::from(self.doubt.is_some()) })
+    }
+
+    /// The ids of the cases that fail, apart from those that the baseline lists.
+    pub fn failures(&self) -> impl Iterator<Item = &str> {
+        self.with(Grade::Fail).filter(|case| !case.id.is_empty()).map(|case| case.id.as_str())
+    }
+
+    /// What fuzzing found, the gravest kind first. Known findings are among them.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.cases.iter().filter_map(Finding::of).collect()
+    }
+
+    pub(crate) fn has_failure(&self) -> bool {
+        self.with(Grade::Fail).next().is_some()
+    }
+
+    pub(crate) fn with(&self, grade: Grade) -> impl Iterator<Item = &CaseResult> {
+        self.cases.iter().filter(move |case| case.outcome == grade)
+    }
+
+    pub(crate) fn summary(&self) -> Summary {
+        Summary::of(&self.cases)
+    }
+}

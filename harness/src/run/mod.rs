@@ -1,0 +1,20 @@
+//! Runs: a test of cases and a search for differences, each with all that the command can do.
+
+mod diff;
+mod doubt;
+mod fuzz;
+mod nextest;
+mod search;
+mod settings;
+mod test;
+mod trials;
+
+#[cfg(feature = "cli")]
+pub(crate) use settings::{Event, Settings};
+pub use {
+    fuzz::{Fuzz, fuzz},
+    test::Test,
+    trials::run_trials,
+};
+#[cfg(test)]
+pub(crate) use {search::program_at, test::judge_case};

@@ -1,0 +1,92 @@
+//! What a test and a search have in common.
+
+use std::path::PathBuf;
+
+use crate::{
+    baseline::Baseline,
+    engine::running::Engine,
+    error::{Error, Result},
+    parallel,
+    shard::Shard,
+};
+
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub(crate) strict: bool,
+    pub(crate) jobs: Option<usize>,
+    pub(crate) shard: Option<Shard>,
+    pub(crate) baseline: Option<PathBuf>,
+    pub(crate) update_baseline: bool,
+}
+
+/// What a run tells while it goes on.
+#[derive(Clone, Copy)]
+pub(crate) enum Event<'a> {
+    Started(&'a Engine),
+    /// One more of this many cases is done.
+    Judged {
+        total: usize,
+    },
+    Searched {
+        programs: u64,
+        findings: usize,
+    },
+    BaselineUpdated,
+}
+
+pub(super) type Listener<'a> = &'a (dyn Fn(Event<'_>) + Sync);
+
+impl Settings {
+    /// Checks the settings and reads the baseline, so that a mistake shows before the run.
+    pub(super) fn prepare(&self) -> Result<Option<Baseline>> {
+        if let Some(shard) = self.shard.filter(|shard| !shard.is_valid()) {
+            return Err(Error::new(format!("there is no shard {shard}")).help("count from 1 to N"));
+        }
+        match &self.baseline {
+            Some(path) => Baseline::open(path, self.update_baseline).map(Some),
+            None if self.update_baseline => Err(Error::new("there is no baseline to update")),
+            None => Ok(None),
+        }
+    }
+
+    pub(super) fn jobs(&self, engine: &Engine) -> usize {
+        self.jobs.unwrap_or_else(parallel::cores).clamp(1, engine.max_jobs)
+    }
+}
+
+/// The methods of a builder that has a field `settings`.
+macro_rules! settings_methods {
+    () => {
+        /// Fails on a different reading of an open point too, and compares the kinds of errors.
+        pub fn strict(mut self, strict: bool) -> Self {
+            self.settings.strict = strict;
+            self
+        }
+
+        /// How many programs run at once. The default is one for each core.
+        pub fn jobs(mut self, jobs: usize) -> Self {
+            self.settings.jobs = Some(jobs);
+            self
+        }
+
+        /// Runs only part `number` of `count`, counted from 1.
+        pub fn shard(mut self, number: u64, count: u64) -> Self {
+            self.settings.shard = Some(crate::shard::Shard { number, count });
+            self
+        }
+
+        /// A file of known failures, which then pass. One that is gone fails.
+        pub fn baseline(mut self, path: impl Into<std::path::PathBuf>) -> Self {
+            self.settings.baseline = Some(path.into());
+            self
+        }
+
+        /// Makes the baseline agree with this run, creating it if need be.
+        pub fn update_baseline(mut self, update: bool) -> Self {
+            self.settings.update_baseline = update;
+            self
+        }
+    };
+}
+
+pub(super) use settings_methods;
