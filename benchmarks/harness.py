@@ -5,6 +5,7 @@ It needs Linux and GNU time. The rows about the Python adapter need the checkout
 """
 
 import argparse
+import json
 import os
 import statistics
 import subprocess
@@ -16,6 +17,17 @@ from pathlib import Path
 
 RELEASE = Path(__file__).resolve().parent.parent / "target" / "release" / "somacheck"
 Row = tuple[str, str]
+
+# An adapter with three faults that waits 20 ms for each program, as if for a slow interpreter.
+SLOW_ADAPTER = """
+import subprocess, sys, time
+sound = subprocess.Popen([sys.argv[1], "adapter"], stdin=subprocess.PIPE, bufsize=0)
+for line in sys.stdin.buffer:
+    time.sleep(0.02)
+    for right, wrong in (b">*", b">+"), (b">over", b">dup"), (b">concat", b">swap >concat"):
+        line = line.replace(right, wrong)
+    sound.stdin.write(line)
+"""
 
 
 def seconds(command: list[str], runs: int) -> float:
@@ -52,6 +64,12 @@ def write_suite(path: Path, count: int) -> None:
     path.write_text('language = "soma-1.0"\n' + "".join(map(case.format, range(count))))
 
 
+def programs_tried(command: list[str]) -> int:
+    """How many programs a fuzzing run gets through."""
+    output = subprocess.run(command, check=False, capture_output=True).stdout
+    return int(json.loads(output)["programs"])
+
+
 def rows(somacheck: str, scratch: Path, soak: int) -> Iterator[Row]:
     yield "`run -e 1`", f"{seconds([somacheck, 'run', '-e', '1'], 200) * 1000:.1f} ms"
     yield "`test`, every suite", f"{seconds([somacheck, 'test'], 10) * 1000:.0f} ms"
@@ -70,6 +88,13 @@ def rows(somacheck: str, scratch: Path, soak: int) -> Iterator[Row]:
         one, two = (seconds([*command, jobs], 3) for jobs in ("1", "2"))
         rate = f"{round(programs / one, -2):,.0f} programs a second on one core"
         yield f"`fuzz --lang {language}`", f"{rate}, {one / two:.2f} times that on two"
+
+    slow = ["--format", "json", "--adapter", "--", sys.executable, "-c", SLOW_ADAPTER, somacheck]
+    one_job, eight_jobs = (
+        programs_tried([*fuzz, "--lang", "soma-1.0", "--jobs", jobs, *slow]) for jobs in ("1", "8")
+    )
+    gain = f"{one_job:,} programs with one job, {eight_jobs / one_job:.1f} times that with eight"
+    yield "`fuzz` on an adapter with three faults and 20 ms a program", gain
 
     short, long = (peak_megabytes([*fuzz, "--time", f"{part}s"]) for part in (soak / 10, soak))
     yield f"`fuzz` for {soak / 10:.0f} s and for {soak} s", f"{short:.0f} MiB and {long:.0f} MiB"

@@ -3,6 +3,9 @@
 //! Put this in your crate's `tests/conformance.rs`, and add to its `Cargo.toml`:
 //!
 //! ```toml
+//! [dev-dependencies]
+//! somacheck = { path = "../somacheck/harness", default-features = false }
+//!
 //! [[test]]
 //! name = "conformance"
 //! harness = false
@@ -12,7 +15,7 @@
 
 use std::process::ExitCode;
 
-use somacheck::{Cell, Identity, Implementation, Outcome, Request, Status, Value};
+use somacheck::{Cell, Identity, Implementation, Outcome, Request, Status, Test, Value};
 use somacheck_model as my_soma;
 
 struct MySoma;
@@ -67,5 +70,7 @@ fn convert(value: &my_soma::Value) -> Value {
 }
 
 fn main() -> ExitCode {
-    somacheck::run_trials(MySoma, false)
+    // To keep known failures green, add:
+    //     .baseline("tests/known.toml").update_baseline(std::env::var_os("UPDATE").is_some())
+    Test::new(MySoma).trials()
 }

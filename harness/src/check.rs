@@ -18,9 +18,6 @@ use crate::{
     language::support,
 };
 
-/// The most combinations of answers that are tried for one under which a program never ends.
-const MAX_COMBINATIONS: usize = 64;
-
 /// An implementation, and how strictly it is judged.
 #[derive(Clone, Copy)]
 pub(crate) struct Checker<'a> {
@@ -87,7 +84,7 @@ pub(crate) fn work_of(run: &ReferenceRun, expectation: &Expectation) -> Work {
     Work::new(&run.program, steps, printed.max(expected))
 }
 
-/// The open points of `expectation`, if under some listed answers to them the program never ends.
+/// The open points of `expectation` that have a listed answer under which the program never ends.
 fn rulings_that_loop(run: &ReferenceRun, expectation: &Expectation, work: Work) -> Vec<RulingId> {
     let decisive = expectation.open.iter().filter(|touch| touch.facet == Facet::Whole);
     let rulings: Vec<_> = decisive.map(|touch| touch.ruling.clone()).collect();
@@ -96,21 +93,21 @@ fn rulings_that_loop(run: &ReferenceRun, expectation: &Expectation, work: Work) 
         let loops = run.annotations.clauses.iter().any(|it| support.loops.contains(&it.as_str()));
         return if loops { rulings } else { Vec::new() };
     };
-    let mut combinations = vec![(Readings::default(), Vec::new())];
-    for (ruling, answer) in Readings::alternatives(edition) {
-        let Some(id) = rulings.iter().find(|id| **id == *ruling) else { continue };
-        // Each answer is tried alone, and with earlier ones while there is room.
-        let count = if combinations.len() < MAX_COMBINATIONS { combinations.len() } else { 1 };
-        for index in 0..count {
-            let (mut readings, mut chosen) = combinations[index].clone();
-            if !chosen.contains(id) && readings.choose(ruling, answer).is_ok() {
-                chosen.push(id.clone());
-                combinations.push((readings, chosen));
-            }
-        }
-    }
-    // The reference's own answers come first and name no ruling, so they excuse nothing.
+    // Another answer may lead to a ruling that the reference never reached, so each is also tried
+    // with every other.
+    let all = Readings::alternatives(edition);
     let request = work.request(&run.program);
-    let mut runs = combinations.into_iter().map(|(it, ids)| (Model(it).run(&request).status, ids));
-    runs.find(|(status, _)| *status == Status::Limit).map(|(_, ids)| ids).unwrap_or_default()
+    let never_ends = |answers: [&(&str, &str); 2]| {
+        let mut readings = Readings::default();
+        answers.iter().all(|(ruling, answer)| readings.choose(ruling, answer).is_ok())
+            && Model(readings).run(&request).status == Status::Limit
+    };
+    if Model::default().run(&request).status == Status::Limit {
+        return Vec::new();
+    }
+    let loops = |ruling: &RulingId| {
+        let mut own = all.iter().filter(|(id, _)| ruling == *id);
+        own.any(|first| all.iter().any(|second| never_ends([second, first])))
+    };
+    rulings.into_iter().find(loops).into_iter().collect()
 }

@@ -116,7 +116,7 @@ fn another_answer_to_a_ruling_is_a_spec_gap_that_names_it() {
 }
 
 #[test]
-fn a_crash_and_a_repeated_time_out_are_findings_and_a_limit_is_not() {
+fn a_crash_a_time_out_and_a_limit_are_findings() {
     let on_multiply = |status| {
         findings("soma-1.0", 300, move |request| {
             let outcome = Reference.run(request);
@@ -124,14 +124,15 @@ fn a_crash_and_a_repeated_time_out_are_findings_and_a_limit_is_not() {
             if multiplies { Outcome::new(status) } else { outcome }
         })
     };
-    for (status, kind) in
-        [(Status::Crash, FindingKind::Crash), (Status::Timeout, FindingKind::Timeout)]
-    {
+    for (status, kind) in [
+        (Status::Crash, FindingKind::Crash),
+        (Status::Timeout, FindingKind::Timeout),
+        (Status::Limit, FindingKind::Timeout),
+    ] {
         let found = on_multiply(status);
         assert!(found.iter().all(|it| it.kind == kind), "{found:#?}");
         assert!(found.iter().any(|it| it.tokens <= 3), "{found:#?}");
     }
-    assert_eq!(summary(&on_multiply(Status::Limit)), []);
 }
 
 #[test]

@@ -89,7 +89,7 @@ fn smoke_test(runner: &Runner, language: Language) -> Result<Language> {
     }
     let (ending, stdout) = (outcome.describe_ending(), quoted(&outcome.stdout.unwrap_or_default()));
     let message = format!("this command cannot be tested: `{source}` must print 1 and exit with 0");
-    let help = if stdout.contains("\"protocol\"") {
+    let help = if [&stdout, &ending].iter().any(|text| text.contains("\"protocol\"")) {
         "it greets like an adapter: add --adapter"
     } else if ending.contains("crash trace") {
         "if that trace is harmless, list it under `ignore_stderr` in a description (--impl)"

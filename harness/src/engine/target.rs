@@ -116,7 +116,7 @@ impl Target {
         }
     }
 
-    fn identify(&self, backend: Box<dyn Backend>, timeout: Duration) -> Result<Engine> {
+    pub(crate) fn identify(&self, backend: Box<dyn Backend>, timeout: Duration) -> Result<Engine> {
         let identity = backend.identity();
         let runner = Runner::new(backend, timeout);
         let stated = self.features.as_deref().or(identity.features.as_deref());

@@ -29,7 +29,7 @@ fn label(finding: &CaseResult) -> &'static str {
 }
 
 fn frequency(finding: &CaseResult) -> Option<String> {
-    let unrepeatable = if finding.unrepeatable { ", and unrepeatable" } else { "" };
+    let unrepeatable = if finding.unrepeatable { ", and not on every run" } else { "" };
     Some(format!("in {}{unrepeatable}", counted(finding.found()?.count as usize, "program")))
 }
 

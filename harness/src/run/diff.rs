@@ -1,9 +1,6 @@
 //! A comparison on one program of the user's.
 
-use std::{
-    path::{Component, Path},
-    sync::Arc,
-};
+use std::{path::Path, sync::Arc};
 
 use somacheck_interpreter::Limits;
 use somacheck_judge::{Language, Program, Status};
@@ -25,7 +22,7 @@ use crate::{
     language::support,
     results::{Results, Search},
     text::{quoted, strings},
-    triage::{Clock, Reduced},
+    triage::Clock,
 };
 
 /// The most steps of a user's program.
@@ -103,12 +100,11 @@ impl Fuzz {
                 _ if interrupt::requested() => return Err(cannot("the run was interrupted")),
                 Comparison::Differs(difference) => {
                     let task = triage.admit(1, *difference).expect("no finding explains the first");
-                    match task.run(differential, Clock::start(self.time)) {
-                        Reduced::Dismissed => {
-                            return Err(cannot("it timed out, and not on a second run"));
-                        }
-                        reduced => triage.commit(&task, reduced)?,
+                    let reduced = task.run(differential, Clock::start(self.time));
+                    if reduced.is_dismissed() {
+                        return Err(cannot("it timed out, and not on a second run"));
                     }
+                    triage.commit(&task, reduced)?;
                 }
                 Comparison::Inconclusive(reason) if index == 0 => return Err(cannot(&reason)),
                 Comparison::NoOutcome(cause) => return Err(cannot(&cause.to_string())),
@@ -134,7 +130,7 @@ fn extension_in(run: &ReferenceRun) -> Option<String> {
         .then(|| format!("{} loads code of the host language, which no text defines", quoted(word)))
 }
 
-/// `program`, with each module that it loads from beside `path`.
+/// `program`, with each module that it loads from beside `path`. No module name leads above.
 fn with_modules(mut program: Program, path: &Path) -> Result<Program> {
     let folder = path.parent().unwrap_or(path);
     while let Some(name) =
@@ -143,13 +139,6 @@ fn with_modules(mut program: Program, path: &Path) -> Result<Program> {
         let module = folder.join(&name);
         if !module.is_file() {
             break;
-        }
-        if !Path::new(&name).components().all(|it| matches!(it, Component::Normal(_))) {
-            let (path, name) = (path.display(), quoted(&name));
-            return Err(Error::new(format!(
-                "cannot compare on {path}: {name} is outside its folder"
-            ))
-            .help("an implementation is given only the modules beside and beneath the program"));
         }
         program.files.insert(name, files::read_exact(&module, Limits::default().source)?);
     }

@@ -10,7 +10,7 @@ use std::{
 };
 
 use somacheck_generator::{generate, seeded_bytes};
-use somacheck_judge::{Program, Status};
+use somacheck_judge::{Outcome, Program, Status};
 
 use super::{
     doubt::Inconclusive,
@@ -21,6 +21,7 @@ use crate::{
     engine::{reference::ReferenceRun, runner::NoOutcome, running::Capabilities},
     interrupt,
     parallel::{self, lock},
+    results::FindingKind,
     shard::Shard,
     triage::{Clock, Reduced, Signature, Task, Triage},
 };
@@ -52,7 +53,7 @@ pub(super) struct Progress<'a> {
     pub(super) programs: u64,
     pub(super) halted: u64,
     pub(super) inconclusive: Inconclusive,
-    /// How many differences that no finding explains were left when the time was up.
+    /// How many faults that no finding explains were left when the time was up.
     pub(super) unreduced: usize,
     /// What kept the search from going on.
     pub(super) obstacle: Option<String>,
@@ -161,9 +162,13 @@ impl Plan<'_> {
     fn compare(&self, position: u64, hangs: &[Signature]) -> (Arc<ReferenceRun>, Comparison) {
         let index = self.index(position).unwrap_or_default();
         let program = program_at(&self.capabilities, self.seed, index);
-        let run = Arc::new(ReferenceRun::new(program, MAX_STEPS));
+        let mut run = Arc::new(ReferenceRun::new(program, MAX_STEPS));
         let comparison = like_a_hang(&run, hangs)
             .unwrap_or_else(|| self.differential.compare(&run, self.clock.terms(true, false)));
+        // Unless a difference holds it, the state is freed here, and not under the lock.
+        if let Some(run) = Arc::get_mut(&mut run) {
+            run.outcome = Outcome::new(run.outcome.status);
+        }
         (run, comparison)
     }
 }
@@ -261,7 +266,7 @@ impl State<'_> {
         let Self { progress, slots, .. } = self;
         let Some(Slot { task, result, is_started, .. }) = slots.front_mut() else { return false };
         match result.take() {
-            Some(Reduced::Dismissed) => {
+            Some(result) if result.is_dismissed() => {
                 progress.inconclusive.add("it ran out of time or steps only once")
             }
             Some(result) => {
@@ -274,7 +279,7 @@ impl State<'_> {
             // A run must not pass only because its time was up.
             None if !progress.triage.has_failure(plan.differential.checker.strict) => return false,
             None => {
-                progress.unreduced += 1;
+                progress.unreduced += usize::from(task.difference.kind != FindingKind::SpecGap);
                 progress.inconclusive.add("the time was up before its difference was reduced");
             }
         }

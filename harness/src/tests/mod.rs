@@ -1,1 +1,4 @@
-//! Tests that need the crate's insides.
+//! Tests that span several modules and need the crate's insides.
+
+mod fairness;
+mod generated;

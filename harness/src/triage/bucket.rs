@@ -9,7 +9,10 @@ use std::{
 use rustc_hash::FxHasher;
 use somacheck_judge::{ClauseId, Facet};
 
-use super::signature::{Signature, Symptom, distinctive_clauses, symptom};
+use super::{
+    signature::{Signature, Symptom, distinctive_clauses, symptom},
+    task::Repetition,
+};
 use crate::{
     case::{self, Case},
     catalog::Catalog,
@@ -35,7 +38,7 @@ pub(super) struct Bucket {
     pub(super) found: Found,
     /// Whether the baseline lists it.
     pub(super) is_known: bool,
-    pub(super) is_unrepeatable: bool,
+    pub(super) repetition: Repetition,
     /// The case file, if this run created it.
     created: Option<PathBuf>,
 }
@@ -54,15 +57,19 @@ impl Bucket {
                 file: None,
             },
             is_known: number == 0,
-            is_unrepeatable: false,
+            repetition: Repetition::Exact,
             created: None,
             example,
         }
     }
 
+    pub(super) fn vanishes(&self) -> bool {
+        self.repetition == Repetition::Vanishes
+    }
+
     pub(super) fn explains(&self, other: &Signature) -> bool {
         let mut own = std::iter::once(&self.signature).chain(&self.variants);
-        !self.is_unrepeatable && own.any(|own| own.explains(other))
+        !self.vanishes() && own.any(|own| own.explains(other))
     }
 
     /// The lower, the better it stands for its fault.
@@ -134,7 +141,7 @@ impl Bucket {
         }
         case.clauses = cited_clauses(run);
         let note = "The implementation did not give the same result on every run.";
-        case.note = self.is_unrepeatable.then(|| note.to_owned());
+        case.note = (self.repetition != Repetition::Exact).then(|| note.to_owned());
         case
     }
 
@@ -145,7 +152,7 @@ impl Bucket {
             outcome: if self.is_known { Grade::Known } else { result.outcome },
             clauses: cited_clauses(&run),
             unobserved: Vec::new(),
-            unrepeatable: self.is_unrepeatable,
+            unrepeatable: self.repetition != Repetition::Exact,
             origin: Origin::Search(self.found),
             ..result
         }

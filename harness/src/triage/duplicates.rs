@@ -39,7 +39,7 @@ impl Statistics {
 
 /// The indices of a bucket that is not needed, and of the one that stands for it.
 pub(super) fn find(buckets: &[Bucket], statistics: &Statistics) -> Option<(usize, usize)> {
-    let repeatable = (0..buckets.len()).filter(|&index| !buckets[index].is_unrepeatable);
+    let repeatable = (0..buckets.len()).filter(|&index| !buckets[index].vanishes());
     let mut pairs: Vec<_> = (repeatable.clone())
         .filter(|&duplicate| !buckets[duplicate].is_known)
         .flat_map(|duplicate| repeatable.clone().map(move |kept| (duplicate, kept)))

@@ -107,16 +107,12 @@ impl<'a> Triage<'a> {
 
     /// Enters what `task` came to. The finding is kept even if its file cannot be written.
     pub(crate) fn commit(&mut self, task: &Task, reduced: Reduced) -> Result<()> {
-        let (Reduction { best, work, avoided }, is_unrepeatable) = match reduced {
-            Reduced::Repeatable(reduction) => (reduction, false),
-            Reduced::Unrepeatable(reduction) => (reduction, true),
-            Reduced::Dismissed => return Ok(()),
-        };
+        let Reduced { reduction: Reduction { best, work, avoided }, repetition } = reduced;
         if task.is_familiar {
             self.budgets[budget_of(task)] -= work as i64;
         }
         let mut bucket = Bucket::new(best, task.number);
-        bucket.is_unrepeatable = is_unrepeatable;
+        bucket.repetition = repetition;
         self.note_hang(&bucket);
         let same = self.same_fault(&bucket, &avoided);
         if let Some(index) = same.filter(|&index| self.buckets[index].rank() < bucket.rank()) {
@@ -133,10 +129,10 @@ impl<'a> Triage<'a> {
     }
 
     fn same_fault(&self, new: &Bucket, avoided: &[Signature]) -> Option<usize> {
-        if new.is_unrepeatable {
-            // Results that do not repeat cannot be told apart, so each kind has one finding.
+        if new.vanishes() {
+            // Differences that vanish cannot be told apart, so each kind has one finding.
             let is_alike =
-                |old: &Bucket| old.is_unrepeatable && old.signature.kind == new.signature.kind;
+                |old: &Bucket| old.vanishes() && old.signature.kind == new.signature.kind;
             return self.buckets.iter().position(is_alike);
         }
         // It is also a duplicate if a reduction step reached a finding, and it shares three

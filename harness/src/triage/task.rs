@@ -59,11 +59,27 @@ pub(crate) struct Task {
 }
 
 /// What a task came to.
-pub(crate) enum Reduced {
-    Repeatable(Reduction),
-    Unrepeatable(Reduction),
-    /// It ran out of time or steps, and then did not when it was given more.
-    Dismissed,
+pub(crate) struct Reduced {
+    pub(super) reduction: Reduction,
+    pub(super) repetition: Repetition,
+}
+
+/// What further runs of a program showed. The least comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Repetition {
+    /// One showed no difference, or another kind.
+    Vanishes,
+    /// The same kind of difference with another result, as when an address is printed.
+    Varies,
+    Exact,
+}
+
+impl Reduced {
+    /// Whether it ran out of time or steps, and then did not when it was given more.
+    pub(crate) fn is_dismissed(&self) -> bool {
+        self.repetition == Repetition::Vanishes
+            && matches!(self.reduction.best.outcome.status, Status::Timeout | Status::Limit)
+    }
 }
 
 impl Task {
@@ -86,31 +102,32 @@ impl Task {
 
     /// Whether what another task came to will most likely make this one needless.
     pub(crate) fn is_explained_by(&self, other: &Reduced) -> bool {
-        let Reduced::Repeatable(other) = other else { return false };
-        !self.is_familiar && Signature::of(&other.best).explains(&self.signature)
+        !self.is_familiar
+            && other.repetition != Repetition::Vanishes
+            && Signature::of(&other.reduction.best).explains(&self.signature)
     }
 
     pub(crate) fn run(&self, differential: Differential<'_>, clock: Clock) -> Reduced {
         let runs = Runs { task: self, differential, clock };
         let mut reduction = Reduction::new(self.difference.clone());
-        // A new process shows whether an adapter's earlier requests were the cause. The text of
-        // the result may vary, as an address does, and still be worth reducing.
+        // A new process shows whether an adapter's earlier requests were the cause.
         let terms = clock.terms(self.difference.timed_out(), !self.is_familiar);
-        if runs.repeats(&self.difference, terms, |again| again.kind == self.difference.kind) {
+        let mut repetition = runs.repeat(&self.difference, terms);
+        if repetition != Repetition::Vanishes {
             let has_memory = differential.checker.engine.kind() == Kind::Adapter;
             // If state that leaks has misled the reduction, each candidate gets a new process.
             for isolated in [false, true].into_iter().take(1 + usize::from(has_memory)) {
                 reduction.best.clone_from(&self.difference);
                 runs.reduce(&mut reduction, isolated);
-                if self.is_duplicate(&reduction.best) || runs.is_repeatable(&reduction.best) {
-                    return Reduced::Repeatable(reduction);
+                let is_duplicate = self.is_duplicate(&reduction.best);
+                repetition =
+                    if is_duplicate { Repetition::Exact } else { runs.verify(&reduction.best) };
+                if repetition != Repetition::Vanishes {
+                    break;
                 }
             }
         }
-        match reduction.best.outcome.status {
-            Status::Timeout | Status::Limit => Reduced::Dismissed,
-            _ => Reduced::Unrepeatable(reduction),
-        }
+        Reduced { reduction, repetition }
     }
 
     /// Whether a known finding explains `reduced`, and is no larger.
@@ -139,30 +156,27 @@ impl Runs<'_> {
         });
     }
 
-    fn is_repeatable(&self, difference: &Difference) -> bool {
+    fn verify(&self, difference: &Difference) -> Repetition {
         let is_late = self.clock.is_over();
         let count = if is_late || difference.kind == FindingKind::Timeout { 1 } else { REPEATS };
-        (0..count).all(|index| {
-            let terms = self.clock.terms(is_late && difference.timed_out(), index == 0);
-            self.repeats(difference, terms, |again| difference.is_repeated_by(again))
-        })
+        let terms = |index| self.clock.terms(is_late && difference.timed_out(), index == 0);
+        let repetitions = (0..count).map(|index| self.repeat(difference, terms(index)));
+        repetitions.min().unwrap_or(Repetition::Exact)
     }
 
-    /// Whether a further run differs alike. One that cannot be finished refutes only a time-out.
-    fn repeats(
-        &self,
-        difference: &Difference,
-        terms: Terms,
-        is_alike: impl Fn(&Difference) -> bool,
-    ) -> bool {
+    /// Runs the program once more. A run that cannot be finished refutes only a time-out.
+    fn repeat(&self, difference: &Difference, terms: Terms) -> Repetition {
         let comparison =
             (!self.is_unwanted()).then(|| self.differential.compare(&difference.run, terms));
         match comparison.filter(|_| !self.is_unwanted()) {
-            Some(Comparison::Differs(again)) => is_alike(&again),
-            Some(Comparison::Agrees | Comparison::Inconclusive(_)) => false,
+            Some(Comparison::Differs(again)) if difference.is_repeated_by(&again) => {
+                Repetition::Exact
+            }
+            Some(Comparison::Differs(again)) if again.kind == difference.kind => Repetition::Varies,
             // The deadline came while it hung once more.
-            Some(Comparison::NoOutcome(NoOutcome::CutShort)) => true,
-            Some(Comparison::NoOutcome(_)) | None => difference.kind != FindingKind::Timeout,
+            Some(Comparison::NoOutcome(NoOutcome::CutShort)) => Repetition::Exact,
+            Some(Comparison::NoOutcome(_)) | None if !difference.timed_out() => Repetition::Exact,
+            _ => Repetition::Vanishes,
         }
     }
 }

@@ -142,18 +142,50 @@ fn the_stored_format_opens_whole_and_an_update_keeps_its_bytes() {
     let windows = |text: &str| format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
     for saved in [str::to_owned as fn(&str) -> String, windows] {
         sandbox.cases(&cases).write("known.toml", saved(&fixture));
-        assert_eq!(run(&sandbox, "--strict").exits(0).outcomes(), ["known", "known"]);
+        let output = run(&sandbox, "--strict");
+        assert_eq!(output.exits(0).complains("--update-baseline").outcomes(), ["known", "known"]);
         run(&sandbox, "--features ''").exits(1).prints("`self`");
         sandbox.cases(&(case("c", "1", "al = [2]") + &cases));
         run(&sandbox, "--features self --update-baseline").exits(0);
         let added = fixture.replace("# adds\n", "# adds\n    \"cases::c\",\n");
-        assert_eq!(sandbox.read("known.toml"), saved(&added));
+        let new_keys =
+            "observed = [\n    \"al\",\n    \"stdout\",\n    \"store\",\n]\nskipped = []\n";
+        assert_eq!(sandbox.read("known.toml"), saved(&(added + new_keys)));
     }
     let fuzz = "somacheck fuzz --lang soma-1.0 --runs 1 --baseline known.toml --format json";
     assert_eq!(sandbox.sh(fuzz).exits(1).json()["fixed"].as_array().unwrap().len(), 2);
     sandbox.sh(&format!("{fuzz} --update-baseline")).exits(0);
     assert!(!sandbox.read("known.toml").contains("program"));
     assert_eq!(listed(&sandbox), ["cases::b", "cases::c", "cases::open"]);
+}
+
+#[test]
+fn the_stored_kinds_and_skips_open_whole() {
+    let fixture = fs::read_to_string(in_crate("tests/fixtures/baseline-1-kinds.toml")).unwrap();
+    let sandbox = Sandbox::new();
+    let body = r#"
+if "666" in source: return {"status": "crash"}
+if "777" in source: return {"status": "limit"}
+return {**ask(request), "store": None}"#;
+    let cases =
+        [("crash", "666"), ("hang", "777"), ("wrong", "1")].map(|it| case(it.0, it.1, "al = []"));
+    sandbox.adapter("mine", body).cases(&(cases.concat() + &case("unseen", "1 !a", "store.a = 1")));
+    sandbox.write("known.toml", &fixture);
+    let mine = "--lang soma-1.0 --features self --adapter -- ./mine";
+    assert_eq!(run(&sandbox, mine).exits(0).outcomes(), ["known", "known", "known", "skip"]);
+    let fuzz = "somacheck fuzz --seed 1 --runs 1 --baseline known.toml";
+    sandbox.sh(&format!("{fuzz} {mine}")).exits(0).prints("1 known");
+    run(&sandbox, &format!("--update-baseline {mine}")).exits(0);
+    assert_eq!(sandbox.read("known.toml"), fixture);
+}
+
+#[test]
+fn a_baseline_without_kinds_knows_any_failure_of_a_listed_case() {
+    let sandbox = Sandbox::new();
+    sandbox.adapter("mine", r#"if "666" in source: return {"status": "crash"}"#);
+    sandbox.cases(&case("b", "666", "al = [666]"));
+    sandbox.write("known.toml", "format = 1\n[known.'soma-1.0']\nfailures = ['cases::b']");
+    assert_eq!(run(&sandbox, "--adapter -- ./mine").exits(0).outcomes(), ["known"]);
 }
 
 #[test]

@@ -87,6 +87,7 @@ fn a_hang_is_found_and_the_time_bounds_the_run() {
     // Were a program given its whole time-out, this would take ten minutes.
     let output =
         sandbox.sh("somacheck fuzz --seed 1 --time 3s --timeout 10m --format json -- ./hangs {}");
+    output.exits(2).complains("still running when the time was up");
     assert_eq!(output.json()["findings"], Json::Array(Vec::new()));
 }
 
@@ -128,9 +129,9 @@ fn a_spec_gap_fails_only_under_strict_unless_it_shrinks_to_a_bug() {
 
 #[test]
 fn a_run_that_cannot_compare_or_keep_anything_is_an_error() {
-    let sandbox = with_adapter("s/\"max_steps\":[0-9]*/\"max_steps\":0/");
-    sandbox.write("taken", "").write("p.soma", "1 2 >+");
-    sandbox.sh("somacheck diff p.soma --adapter -- ./wrong").exits(2).complains("a limit");
+    let sandbox = Sandbox::new();
+    sandbox.write("taken", "").write("p.soma", "{ \"x\" >print f } !f f >Chain");
+    sandbox.sh("somacheck diff p.soma").exits(2).complains("the reference ended with a limit");
     sandbox.sh("somacheck diff none.soma").exits(2).complains("cannot read none.soma");
     sandbox.sh("somacheck fuzz --findings taken").exits(2).complains("not a folder");
     sandbox.sh("somacheck fuzz --runs 1 --shard 2/2").exits(2).complains("no program was run");

@@ -10,6 +10,23 @@ use std::{
 use serde_json::Value as Json;
 use tempfile::TempDir;
 
+const PROXY: &str = r#"
+import json, os, signal, subprocess, sys, time
+sound = subprocess.Popen(["somacheck", "adapter"], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+memory = {}
+def ask(request):
+    sound.stdin.write(json.dumps(request).encode() + b"\n")
+    sound.stdin.flush()
+    return json.loads(sound.stdout.readline())
+def answer(request, source):
+    BODY
+print(sound.stdout.readline().decode(), end="", flush=True)
+for line in sys.stdin.buffer:
+    request = json.loads(line)
+    reply = answer(request, request["source"]) or ask(request)
+    print(json.dumps({**reply, "id": request["id"]}), flush=True)
+"#;
+
 /// A temporary folder, with a space and an accent in its path, in which `somacheck` is on PATH.
 pub(crate) struct Sandbox(TempDir);
 
@@ -53,6 +70,14 @@ impl Sandbox {
         fs::remove_file(self.path("script.txt")).unwrap();
         fs::set_permissions(self.path(name), fs::Permissions::from_mode(0o755)).unwrap();
         self
+    }
+
+    /// Writes an adapter that is the references' but for `body`, the lines of a Python function. That
+    /// gets `request` and its `source`, and may return a reply. `ask(request)` gives the sound one.
+    pub(crate) fn adapter(&self, name: &str, body: &str) -> &Self {
+        let body: String = body.lines().map(|line| format!("    {line}\n")).collect();
+        self.write(&format!("{name}.py"), PROXY.replace("    BODY\n", &body));
+        self.script(name, &format!("exec python3 {name}.py"))
     }
 
     /// Writes `cases.toml`, with SOMA 1.0 cases.

@@ -144,7 +144,11 @@ impl Command {
         let prefix = prefix.as_deref().filter(|prefix| !request.source.contains(prefix.trim()));
         let starts_line = |at: &usize| *at == 0 || stdout[..*at].ends_with('\n');
         match prefix.and_then(|prefix| stdout.find(prefix)).filter(starts_line) {
-            Some(start) => stdout.truncate(start),
+            Some(start) => {
+                let report = stdout.split_off(start);
+                let line = report.trim().lines().next().unwrap_or_default();
+                outcome.message.iter_mut().for_each(|it| *it += &format!("; stdout: {line}"));
+            }
             None => outcome.stdout_ends_in_report = true,
         }
     }
