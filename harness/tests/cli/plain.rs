@@ -1,6 +1,6 @@
 //! Plain commands, sound and wrong.
 
-use crate::support::{Sandbox, case};
+use crate::support::{Sandbox, case, in_crate};
 
 /// A sandbox with `./wrong`, which rewrites each program with `sed` and then runs it soundly.
 fn rewriting(edit: &str, language: &str) -> Sandbox {
@@ -201,4 +201,16 @@ fn a_description_gives_the_command_and_the_pattern_of_a_fatal_error() {
         .sh("SOMA_PY=. somacheck test --impl soma-py")
         .exits(2)
         .complains("which does not exist");
+}
+
+#[test]
+fn a_stored_description_and_a_stored_finding_open_whole() {
+    let sandbox = Sandbox::new();
+    for name in ["description-1.toml", "finding-1.toml"] {
+        sandbox.write(name, std::fs::read(in_crate("tests/fixtures").join(name)).unwrap());
+    }
+    sandbox.script("my-soma", "sed \"s/>\\*/>$MODE/\" \"$1\" | somacheck run");
+    let test = "somacheck test finding-1.toml --impl description-1.toml";
+    sandbox.sh(&format!("MY_MODE='*' {test}")).exits(0).prints("my-soma conforms: 1 passed");
+    sandbox.sh(&format!("MY_MODE=+ {test}")).exits(1).prints("9.2-multiply");
 }
