@@ -6,6 +6,7 @@ use somacheck_judge::{Language, Part};
 
 use super::{file::Baseline, section::Sections};
 use crate::{
+    catalog::Catalog,
     engine::running::Engine,
     results::CaseResult,
     text::{quoted, strings},
@@ -61,7 +62,7 @@ pub(super) fn record(sections: &mut Sections, engine: &Engine) {
     let visibility = engine.visibility();
     for (&language, features) in &engine.capabilities {
         let section = sections.entry(language.to_string()).or_default();
-        section.features = strings(features);
+        section.features = strings(Catalog::of(language).abridge(features));
         for (part, name) in PARTS {
             if let Some(&is_shown) = visibility.get(&(language, part)) {
                 section.observed.retain(|old| old != name);

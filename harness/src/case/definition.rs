@@ -6,7 +6,7 @@ use somacheck_judge::{
     Annotations, ClauseId, Expectation, Facet, FeatureId, Language, Program, RulingId, Touch,
 };
 
-use crate::catalog::Catalog;
+use crate::catalog::{Catalog, Ruling};
 
 #[derive(Clone)]
 pub(crate) struct Case {
@@ -52,6 +52,20 @@ impl Case {
 
     pub(crate) fn language(&self) -> Language {
         self.program.language
+    }
+
+    /// Names each ruling as the observer does. A retired one has become the feature of that name.
+    pub(super) fn update_rulings(&mut self) {
+        for ids in [&mut self.rulings, &mut self.tolerates] {
+            let mut current = Vec::new();
+            for id in ids.drain(..) {
+                match self.catalog.ruling(&id).map(Ruling::touched_as) {
+                    Some(id) => current.extend(Some(id.clone()).filter(|it| !current.contains(it))),
+                    None => self.features.push(FeatureId::new(id.to_string())),
+                }
+            }
+            *ids = current;
+        }
     }
 
     /// Declares the features that the reference's run used, and the rulings that bear on what the

@@ -62,9 +62,10 @@ impl EntryReader<'_> {
         if entry.name.trim().is_empty() {
             return self.refuse(&["name"], "a case needs a name", "say what rule it tests");
         }
-        let rulings: Vec<_> = self.catalog.rulings.iter().map(|ruling| &*ruling.id).collect();
+        let rulings = self.catalog.rulings.iter().map(|ruling| &ruling.id);
+        let rulings: Vec<_> = rulings.chain(&self.catalog.retired).map(RulingId::as_str).collect();
         let features: Vec<_> = self.catalog.feature_ids().collect();
-        Ok(Case {
+        let mut case = Case {
             id: format!("{}::{}", self.source.stem, entry.name),
             name: entry.name.clone(),
             note: entry.note.clone(),
@@ -89,7 +90,9 @@ impl EntryReader<'_> {
             expectation: self.expectation()?,
             catalog: Arc::clone(self.catalog),
             argument: None,
-        })
+        };
+        case.update_rulings();
+        Ok(case)
     }
 
     fn unknown<'k>(&self, noun: &str, id: &str, known: impl Iterator<Item = &'k str>) -> Error {

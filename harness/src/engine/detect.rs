@@ -8,7 +8,7 @@ use super::{
     runner::{NoOutcome, Runner, Terms, Work},
 };
 use crate::{
-    catalog::Catalog,
+    catalog::{Catalog, Feature},
     error::{Error, Result},
     language::{self, support},
     text::{did_you_mean, quoted, strings},
@@ -38,21 +38,70 @@ pub(super) fn languages(
     Ok(languages)
 }
 
-/// Its features in `language`: those that are `stated`, or else those whose probes it passes.
+/// Its features in `language`, with each group of which it has every member.
+///
+/// A stated group stands for its members. A list that names no single word is older than those
+/// features, and the words that are in no group are probed for.
 pub(super) fn features(
     runner: &Runner,
     language: Language,
     stated: Option<&[String]>,
 ) -> Result<Vec<FeatureId>> {
-    let mut present = Vec::new();
-    for feature in &Catalog::of(language).features {
-        let has_it = match stated {
-            Some(stated) => stated.iter().any(|name| feature.id == **name),
-            None => passes(runner, language, &feature.probe)?,
-        };
-        present.extend(has_it.then(|| feature.id.clone()));
+    let catalog = Catalog::of(language);
+    let is_stated = |id: &FeatureId| stated.is_some_and(|it| it.iter().any(|name| *id == **name));
+    let names_words = catalog.features.iter().any(|it| it.word.is_some() && is_stated(&it.id));
+    let (mut present, mut words) = (Vec::new(), Vec::new());
+    for feature in &catalog.features {
+        let Some(probe) = &feature.probe else { continue };
+        let is_open =
+            stated.is_none() || !names_words && feature.word.is_some() && feature.group.is_none();
+        if is_open && feature.word.is_some() {
+            words.push(feature);
+        } else if is_stated(&feature.id)
+            || feature.group.iter().any(is_stated)
+            || is_open && passes(runner, language, probe)?
+        {
+            present.push(&feature.id);
+        }
     }
-    Ok(present)
+    present.extend(present_words(runner, language, &words, &mut None)?);
+    let is_present = |feature: &&Feature| match feature.probe {
+        Some(_) => present.contains(&&feature.id),
+        None => catalog.members(&feature.id).all(|member| present.contains(&&member.id)),
+    };
+    Ok(catalog.features.iter().filter(is_present).map(|feature| feature.id.clone()).collect())
+}
+
+/// How a run ended, without its message.
+type Ending = (Status, Option<String>);
+
+/// Those of `words` that exist. They are tried together, and in halves where that fails.
+///
+/// A word is missing if its probe ends just as `unknown` does, the run of a word that nobody has.
+/// One that fails in another way is broken, and is tested.
+fn present_words<'a>(
+    runner: &Runner,
+    language: Language,
+    words: &[&'a Feature],
+    unknown: &mut Option<Ending>,
+) -> Result<Vec<&'a FeatureId>> {
+    let ending = |source: &str| run(runner, language, source).map(|it| (it.status, it.error_kind));
+    let probes: Vec<_> = words.iter().filter_map(|word| word.probe.as_deref()).collect();
+    let found = if words.is_empty() { (Status::Halt, None) } else { ending(&probes.join(" "))? };
+    if found.0 != Status::Halt {
+        if words.len() > 1 {
+            let (first, second) = words.split_at(words.len() / 2);
+            let first = present_words(runner, language, first, unknown)?;
+            return Ok([first, present_words(runner, language, second, unknown)?].concat());
+        }
+        if unknown.is_none() {
+            *unknown = Some(ending(support(language).samples.unknown_word)?);
+        }
+        if *unknown == Some(found) {
+            return Ok(Vec::new());
+        }
+    }
+    Ok(words.iter().map(|word| &word.id).collect())
 }
 
 pub(super) fn check_feature_names(features: &[String]) -> Result<()> {
@@ -60,20 +109,22 @@ pub(super) fn check_feature_names(features: &[String]) -> Result<()> {
     let Some(unknown) = features.iter().find(|feature| !known().any(|id| id == *feature)) else {
         return Ok(());
     };
-    let all = format!("the features are {}", strings(known()).join(", "));
-    let help = did_you_mean(unknown, known(), &all);
+    let help = did_you_mean(unknown, known(), "the suites' rulings.toml files list the features");
     Err(Error::new(format!("unknown feature {}", quoted(unknown))).help(help))
 }
 
 /// Whether `source` prints 1 and halts.
 fn passes(runner: &Runner, language: Language, source: &str) -> Result<bool> {
+    run(runner, language, source).map(|outcome| prints_one(&outcome))
+}
+
+fn run(runner: &Runner, language: Language, source: &str) -> Result<Outcome> {
     let program = Program::new(language, source);
     let work = Work::new(&program, source.len() as u64, 0);
-    match runner.run(work.request(&program), work, Terms::default()) {
-        Ok(outcome) => Ok(prints_one(&outcome)),
-        Err(NoOutcome::Failed(error)) => Err(error),
-        Err(slow) => Err(Error::new(format!("cannot try {}: {slow}", quoted(source)))),
-    }
+    runner.run(work.request(&program), work, Terms::default()).map_err(|cause| match cause {
+        NoOutcome::Failed(error) => error,
+        slow => Error::new(format!("cannot try {}: {slow}", quoted(source))),
+    })
 }
 
 fn prints_one(outcome: &Outcome) -> bool {

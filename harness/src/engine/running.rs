@@ -11,6 +11,7 @@ use super::{
     runner::{NoOutcome, Runner, Terms, Work},
 };
 use crate::{
+    catalog::Catalog,
     error::Result,
     parallel::lock,
     text::{strings, visible},
@@ -163,8 +164,8 @@ impl Engine {
 impl fmt::Display for Engine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let languages = self.capabilities.iter().map(|(language, features)| {
-            let list =
-                if features.is_empty() { "none".into() } else { strings(features).join(", ") };
+            let list = strings(Catalog::of(*language).abridge(features)).join(", ");
+            let list = if list.is_empty() { "none" } else { &list };
             format!("{language} (features: {list})")
         });
         write!(f, "{}: {}", visible(&self.name), languages.collect::<Vec<_>>().join(", "))

@@ -23,6 +23,7 @@ pub(super) static SOF: Support = Support {
         writes_a: "1 a def",
         prints_unicode: "\"é東😀\" writeln",
         errors: &["writeln", "{", "{ { 1 true + } . } 0 function .", "missing ."],
+        unknown_word: "nosuchword .",
         spins: "{ } { true } while",
         floods: "{ 1234567 writeln } { true } while",
     },

@@ -46,6 +46,8 @@ pub(crate) struct Samples {
     pub(crate) prints_unicode: &'static str,
     /// Each is fatal in another way, and prints nothing.
     pub(crate) errors: &'static [&'static str],
+    /// Uses a word that no implementation has, in the way that a feature's probe uses its own.
+    pub(crate) unknown_word: &'static str,
     /// Never ends, and prints nothing.
     pub(crate) spins: &'static str,
     /// Never ends, and prints all the time.

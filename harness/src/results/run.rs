@@ -9,7 +9,7 @@ use super::{
     case::{CaseResult, Grade, Summary},
     finding::Finding,
 };
-use crate::engine::running::Engine;
+use crate::{catalog::Catalog, engine::running::Engine};
 
 /// The results of a [`Test`](crate::Test) or a [`Fuzz`](crate::Fuzz) run. `Display` gives the report
 /// that the command prints.
@@ -56,7 +56,9 @@ impl Results {
         let implementation = Tested {
             name: engine.name.clone(),
             version: engine.version.clone(),
-            languages: languages.map(|(it, features)| (it.to_string(), features.clone())).collect(),
+            languages: languages
+                .map(|(it, features)| (it.to_string(), Catalog::of(*it).abridge(features)))
+                .collect(),
         };
         Self { implementation, strict, cases, ..Self::default() }
     }

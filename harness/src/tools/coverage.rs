@@ -88,7 +88,8 @@ pub(crate) fn measure(
         id: ruling.id.to_string(),
         text: ruling.question.clone(),
         cases: ids(&|case, passage| {
-            case.rulings.contains(&ruling.id) && passage.rulings.contains(&ruling.id)
+            let id = ruling.touched_as();
+            case.rulings.contains(id) && passage.rulings.contains(id)
         }),
         untestable: None,
     });
@@ -115,7 +116,11 @@ fn misstatements(case: &Case, passage: &Passage) -> Vec<String> {
     for ruling in declared.difference(&passage.rulings) {
         note("it declares, and does not touch, the ruling", ruling);
     }
-    for feature in passage.features.iter().filter(|f| !case.features.contains(f)) {
+    let is_declared = |id: &FeatureId| {
+        let mut own = case.features.iter();
+        own.any(|own| own == id || case.catalog.members(own).any(|member| member.id == *id))
+    };
+    for feature in passage.features.iter().filter(|id| !is_declared(id)) {
         note("it uses, and does not declare, the feature", feature);
     }
     for clause in case.clauses.iter().filter_map(|id| case.catalog.clause(id)) {

@@ -6,11 +6,11 @@ use somacheck_judge::{ClauseId, Language};
 
 use crate::{
     case::{self, Case},
-    catalog::{Catalog, Ruling},
+    catalog::{Answer, Basis, Catalog, Ruling, Source},
     error::{Error, Result},
     language::support,
     report::text::{STRONG, citations, field},
-    text::{counted, near_matches, quoted, visible, visible_lines},
+    text::{counted, near_matches, quoted, strings, visible, visible_lines},
 };
 
 /// How many cases are named under a clause or a ruling.
@@ -84,6 +84,12 @@ impl Suite {
         field(out, "cases", &lines);
     }
 
+    fn sources(&self, out: &mut String, sources: &[Source]) {
+        for (title, link) in sources.iter().map(|source| self.catalog.locate(source)) {
+            field(out, "source", &format!("{title}: {link}"));
+        }
+    }
+
     /// A clause, or a section with the clauses in it.
     fn clause(&self, id: &str) -> Option<String> {
         let id = &self.catalog.resolve(id, support(self.language).section_prefixes)?;
@@ -95,6 +101,7 @@ impl Suite {
         field(&mut out, "section", &title.unwrap_or_default());
         for clause in self.catalog.clauses.iter().filter(|clause| is_within(&clause.id)) {
             field(&mut out, "demands", &format!("{}: {}", clause.id, clause.text));
+            self.sources(&mut out, &clause.source);
             field(&mut out, "untestable", clause.untestable.as_deref().unwrap_or_default());
         }
         for ruling in self.catalog.rulings.iter().filter(|r| r.clauses.iter().any(is_within)) {
@@ -110,20 +117,39 @@ impl Suite {
     fn ruling(&self, ruling: &Ruling) -> String {
         let mut out = self.heading("ruling", &ruling.id);
         field(&mut out, "question", &ruling.question);
-        field(&mut out, "reference", &ruling.answer);
+        for (index, Answer { id, text, source, basis, .. }) in ruling.answers.iter().enumerate() {
+            field(
+                &mut out,
+                if index == 0 { "reference" } else { "also fair" },
+                &format!("{id}: {text}"),
+            );
+            self.sources(&mut out, source);
+            let basis = basis.map(|basis| match basis {
+                Basis::Silence => "silence: the text allows it by saying nothing",
+                Basis::Practice => "practice: a published implementation's tests rely on it",
+            });
+            field(&mut out, "basis", basis.unwrap_or_default());
+        }
         field(&mut out, "why", &ruling.why);
-        field(&mut out, "also fair", &ruling.alternatives.join("\n"));
+        if ruling.closed {
+            field(&mut out, "closed", "the text names all the choices, so any other is a fault");
+        }
         citations(&mut out, self.language.name(), &ruling.clauses, &[]);
-        self.list_cases(&mut out, |case| case.rulings.contains(&ruling.id));
+        self.list_cases(&mut out, |case| case.rulings.contains(ruling.touched_as()));
         out
     }
 
     fn feature(&self, id: &str) -> Option<String> {
         let feature = self.catalog.features.iter().find(|feature| feature.id == *id)?;
         let mut out = self.heading("feature", id);
-        field(&mut out, "optional", &feature.text);
-        field(&mut out, "found by", &feature.probe);
-        self.list_cases(&mut out, |case| case.features.contains(&feature.id));
+        field(&mut out, "optional", &feature.text());
+        field(&mut out, "found by", feature.probe.as_deref().unwrap_or_default());
+        field(&mut out, "group", feature.group.as_deref().unwrap_or_default());
+        let members: Vec<_> = self.catalog.members(id).map(|member| &member.id).collect();
+        field(&mut out, "members", &strings(&members).join(", "));
+        self.list_cases(&mut out, |case| {
+            case.features.iter().any(|own| *own == feature.id || members.contains(&own))
+        });
         Some(out)
     }
 }

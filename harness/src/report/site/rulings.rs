@@ -13,7 +13,7 @@ use super::{
     overview::table,
 };
 use crate::{
-    catalog::{Catalog, Ruling},
+    catalog::{Answer, Catalog, Ruling},
     results::{CaseResult, Grade},
     text::{clip, counted, visible_lines},
 };
@@ -174,13 +174,14 @@ impl Comparison<'_> {
 }
 
 fn statement(ruling: &Ruling) -> Markup {
+    let named = |answer: &Answer| html! { b { (line(&answer.id)) } ": " (prose(&answer.text)) };
     html! {
         " " (prose(&ruling.question))
-        p.ruled { (prose(&ruling.answer)) }
+        @if let Some(own) = ruling.answers.first() { p.ruled { (named(own)) } }
         details {
             summary { "Why, and the other fair answers" }
             p { (prose(&ruling.why)) }
-            ul { @for other in &ruling.alternatives { li { (prose(other)) } } }
+            ul { @for other in ruling.answers.iter().skip(1) { li { (named(other)) } } }
         }
     }
 }

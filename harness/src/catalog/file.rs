@@ -1,4 +1,4 @@
-//! What a suite says about its text: sections, clauses, rulings and optional features.
+//! A suite's `clauses.toml` and `rulings.toml`.
 
 use std::{
     collections::BTreeMap,
@@ -7,11 +7,17 @@ use std::{
 };
 
 use serde::Deserialize;
-use somacheck_judge::{ClauseId, FeatureId, Language, RulingId, Status};
+use somacheck_judge::{ClauseId, FeatureId, Language, RulingId};
 
+use super::{
+    entries::{Clause, Defect, Feature},
+    ruling::Ruling,
+    source::{Document, Source},
+};
 use crate::{
-    error::Result,
+    error::{Error, Result},
     files::{MAX_FILE, parse_toml, read_clean},
+    text::quoted,
 };
 
 pub(crate) const CLAUSES_FILE: &str = "clauses.toml";
@@ -26,75 +32,17 @@ pub(crate) struct Catalog {
     pub(crate) rulings: Vec<Ruling>,
     pub(crate) features: Vec<Feature>,
     pub(crate) defects: Vec<Defect>,
+    /// The ids of former rulings, which a case file may still name.
+    pub(crate) retired: Vec<RulingId>,
+    documents: BTreeMap<String, Document>,
     clause_index: BTreeMap<String, usize>,
-}
-
-/// One requirement of the text.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Clause {
-    pub(crate) id: ClauseId,
-    pub(crate) text: String,
-    /// The observer's marks, any of which shows that a run passed through. By default, the id.
-    #[serde(default)]
-    pub(crate) through: Vec<ClauseId>,
-    /// Why no case can test it.
-    pub(crate) untestable: Option<String>,
-}
-
-/// An open point of the text, and the reference's answer.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Ruling {
-    pub(crate) id: RulingId,
-    pub(crate) question: String,
-    pub(crate) clauses: Vec<ClauseId>,
-    pub(crate) answer: String,
-    pub(crate) why: String,
-    #[serde(default)]
-    pub(crate) alternatives: Vec<String>,
-    /// How a run may stop under an answer that lets it exhaust the implementation.
-    #[serde(default)]
-    may_stop_with: Vec<Stop>,
-}
-
-#[derive(Clone, Copy, Debug, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Stop {
-    Crash,
-    Limit,
-}
-
-impl Ruling {
-    pub(crate) fn fair_stops(&self) -> impl Iterator<Item = Status> {
-        self.may_stop_with.iter().map(|stop| match stop {
-            Stop::Crash => Status::Crash,
-            Stop::Limit => Status::Limit,
-        })
-    }
-}
-
-/// Something that an implementation may leave out.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Feature {
-    pub(crate) id: FeatureId,
-    pub(crate) text: String,
-    /// A program that prints 1 and halts where the feature is present.
-    pub(crate) probe: String,
-}
-
-/// An error in the text, which the suite records and does not obey.
-#[derive(Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Defect {
-    pub(crate) clauses: Vec<ClauseId>,
-    pub(crate) text: String,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ClausesFile {
+    #[serde(default)]
+    documents: BTreeMap<String, Document>,
     #[serde(default)]
     sections: BTreeMap<String, String>,
     #[serde(default)]
@@ -104,6 +52,8 @@ struct ClausesFile {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct RulingsFile {
+    #[serde(default)]
+    retired: Vec<RulingId>,
     #[serde(default)]
     ruling: Vec<Ruling>,
     #[serde(default)]
@@ -140,9 +90,19 @@ impl Catalog {
 
     fn parse(read: impl Fn(&str) -> Result<(String, String)>) -> Result<Self> {
         let (name, text) = read(CLAUSES_FILE)?;
-        let ClausesFile { sections, clause: clauses } = parse_toml(&name, &text)?;
+        let ClausesFile { documents, sections, clause: clauses } = parse_toml(&name, &text)?;
         let (name, text) = read(RULINGS_FILE)?;
-        let RulingsFile { ruling, feature, defect } = parse_toml(&name, &text)?;
+        let RulingsFile { retired, mut ruling, feature, defect } = parse_toml(&name, &text)?;
+        ruling.iter_mut().for_each(Ruling::number_answers);
+        let of_answers = ruling.iter().flat_map(|it| &it.answers).flat_map(|it| &it.source);
+        let mut sources = clauses.iter().flat_map(|clause| &clause.source).chain(of_answers);
+        if let Some(source) = sources.find(|it| !documents.contains_key(&it.document)) {
+            let document = quoted(&source.document);
+            return Err(Error::new(format!(
+                "a source beside {name} names no document: {document}"
+            ))
+            .help(format!("list it under [documents] in {CLAUSES_FILE}")));
+        }
         let clause_index = clauses.iter().map(|clause| clause.id.to_string()).zip(0..).collect();
         Ok(Self {
             sections,
@@ -150,6 +110,8 @@ impl Catalog {
             rulings: ruling,
             features: feature,
             defects: defect,
+            retired,
+            documents,
             clause_index,
         })
     }
@@ -166,6 +128,34 @@ impl Catalog {
     pub(crate) fn describe(&self, id: &str) -> Option<&str> {
         let text = self.clause(id).map(|clause| &clause.text).or_else(|| self.sections.get(id));
         text.map(String::as_str)
+    }
+
+    /// The title of the document of `source`, and the link to its lines.
+    pub(crate) fn locate(&self, source: &Source) -> (&str, String) {
+        let document = &self.documents[&source.document];
+        (&document.title, source.link(document))
+    }
+
+    /// The link to the most decisive lines of a clause. For a section, that of its first clause.
+    pub(crate) fn first_link(&self, id: &str) -> Option<String> {
+        let within = || self.clauses.iter().find(|it| self.section_of(&it.id) == Some(id));
+        Some(self.locate(self.clause(id).or_else(within)?.source.first()?).1)
+    }
+
+    /// The rulings that a touch of `id` bears on: itself and its parts.
+    pub(crate) fn parts_of(&self, id: &RulingId) -> impl Iterator<Item = &Ruling> {
+        self.rulings.iter().filter(move |ruling| ruling.touched_as() == id || ruling.id == *id)
+    }
+
+    pub(crate) fn members(&self, group: &str) -> impl Iterator<Item = &Feature> {
+        self.features.iter().filter(move |it| it.group.as_deref() == Some(group))
+    }
+
+    /// `features` without those for which a group among them stands.
+    pub(crate) fn abridge(&self, features: &[FeatureId]) -> Vec<FeatureId> {
+        let is_implied =
+            |id| features.iter().any(|group| self.members(group).any(|it| it.id == id));
+        features.iter().filter(|&id| !is_implied(id.clone())).cloned().collect()
     }
 
     /// Every id that a case may cite.

@@ -1,0 +1,11 @@
+//! What a suite says about its text: documents, sections, clauses, rulings and optional features.
+
+mod entries;
+mod file;
+mod ruling;
+mod source;
+
+pub(crate) use entries::{Clause, Feature};
+pub(crate) use file::{CLAUSES_FILE, Catalog, RULINGS_FILE};
+pub(crate) use ruling::{Answer, Basis, Probe, Ruling};
+pub(crate) use source::Source;
