@@ -3,19 +3,18 @@
 use somacheck_judge::{
     Conclusion, Ending, Expectation, Facet, Language, Outcome, RulingId, Status, Verdict, judge,
 };
-use somacheck_model::Readings;
 
 use crate::{
     case::Case,
     catalog::Catalog,
     engine::{
-        implementation::{DEFAULT_STEPS, Implementation},
-        model::Model,
+        implementation::DEFAULT_STEPS,
         reference::ReferenceRun,
         runner::{ENDLESS_STEPS, NoOutcome, Terms, Work},
         running::Engine,
     },
     language::support,
+    readings::{Profiles, Run},
 };
 
 /// An implementation, and how strictly it is judged.
@@ -24,6 +23,8 @@ pub(crate) struct Checker<'a> {
     pub(crate) engine: &'a Engine,
     /// Whether the kind of a fatal error is compared.
     pub(crate) strict: bool,
+    /// Its readings. With none, any result passes in the parts that an open point affects.
+    pub(crate) profiles: Option<&'a Profiles>,
 }
 
 impl Checker<'_> {
@@ -37,10 +38,20 @@ impl Checker<'_> {
         let work = work_of(run, expectation);
         let outcome = self.engine.observe(&run.program, expectation, work, terms)?;
         let mut verdict = judge(expectation, &outcome, self.strict);
-        if verdict.conclusion == Conclusion::Hang {
+        let is_settled = matches!(verdict.conclusion, Conclusion::Wrong | Conclusion::Inconclusive(_));
+        if is_settled || expectation.open.is_empty() || expectation.ending == Ending::Endless {
+            return Ok((outcome, verdict));
+        }
+        let engine = self.engine;
+        if let Some(profile) = self.profiles.and_then(|it| it.get(engine, run.program.language)) {
+            let run = Run { engine, profile, reference: run, expectation, outcome: &outcome, work, terms };
+            if let Some(fit) = run.fit(&verdict)? {
+                verdict = verdict.by_readings(fit);
+            }
+        } else if verdict.conclusion == Conclusion::Hang {
             let mut widened = expectation.clone();
-            let rulings = rulings_that_loop(run, expectation, work).into_iter();
-            widened.fair_stops.extend(rulings.map(|ruling| (outcome.status, ruling)));
+            let rulings = rulings_that_may_loop(run, expectation);
+            widened.fair_stops.extend(rulings.map(|ruling| (outcome.status, ruling.clone())));
             verdict = judge(&widened, &outcome, self.strict);
         }
         Ok((outcome, verdict))
@@ -84,30 +95,10 @@ pub(crate) fn work_of(run: &ReferenceRun, expectation: &Expectation) -> Work {
     Work::new(&run.program, steps, printed.max(expected))
 }
 
-/// The open points of `expectation` that have a listed answer under which the program never ends.
-fn rulings_that_loop(run: &ReferenceRun, expectation: &Expectation, work: Work) -> Vec<RulingId> {
-    let decisive = expectation.open.iter().filter(|touch| touch.facet == Facet::Whole);
-    let rulings: Vec<_> = decisive.map(|touch| touch.ruling.clone()).collect();
-    let support = support(run.program.language);
-    let Some(edition) = support.model else {
-        let loops = run.annotations.clauses.iter().any(|it| support.loops.contains(&it.as_str()));
-        return if loops { rulings } else { Vec::new() };
-    };
-    // Another answer may lead to a ruling that the reference never reached, so each is also tried
-    // with every other.
-    let all = Readings::alternatives(edition);
-    let request = work.request(&run.program);
-    let never_ends = |answers: [&(&str, &str); 2]| {
-        let mut readings = Readings::default();
-        answers.iter().all(|(ruling, answer)| readings.choose(ruling, answer).is_ok())
-            && Model(readings).run(&request).status == Status::Limit
-    };
-    if Model::default().run(&request).status == Status::Limit {
-        return Vec::new();
-    }
-    let loops = |ruling: &RulingId| {
-        let mut own = all.iter().filter(|(id, _)| ruling == *id);
-        own.any(|first| all.iter().any(|second| never_ends([second, first])))
-    };
-    rulings.into_iter().find(loops).into_iter().collect()
+/// Without readings, any loop may be one that another answer to an open point keeps from ending.
+fn rulings_that_may_loop<'a>(run: &ReferenceRun, expectation: &'a Expectation) -> impl Iterator<Item = &'a RulingId> {
+    let loops = support(run.program.language).loops;
+    let has_loop = run.annotations.clauses.iter().any(|it| loops.contains(&it.as_str()));
+    let decisive = expectation.open.iter().filter(move |it| has_loop && it.facet == Facet::Whole);
+    decisive.map(|touch| &touch.ruling)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use somacheck_judge::{
-    Conclusion, Expectation, Facet, Outcome, Part, Program, Status, Value, Verdict,
+    Conclusion, Expectation, Explanation, Facet, Outcome, Part, Program, Status, Value, Verdict,
 };
 
 use crate::{
@@ -13,7 +13,7 @@ use crate::{
         runner::{NoOutcome, Terms},
         running::Engine,
     },
-    results::FindingKind,
+    results::{FindingKind, Grade},
 };
 
 /// An implementation, and what it is compared with.
@@ -22,10 +22,15 @@ pub(crate) struct Differential<'a> {
     pub(crate) checker: Checker<'a>,
     /// With none, the reference.
     pub(crate) oracle: Option<&'a Engine>,
+    /// Whether a difference that the implementation's readings explain is one to report, though
+    /// it fails nothing.
+    pub(crate) shows_explained: bool,
 }
 
 pub(crate) enum Comparison {
     Agrees,
+    /// It differs, as the implementation's readings say that it will.
+    Explained,
     Differs(Box<Difference>),
     /// With the reason.
     Inconclusive(String),
@@ -61,6 +66,9 @@ impl Differential<'_> {
         let (outcome, verdict) =
             self.checker.check(run, &expectation, terms).map_err(Comparison::NoOutcome)?;
         Ok(match (FindingKind::of(&verdict), &verdict.conclusion) {
+            (Some(_), _) if is_explained(&verdict) && !self.shows_explained && Grade::of(&verdict, self.checker.strict) != Grade::Fail => {
+                Comparison::Explained
+            }
             (Some(kind), _) => {
                 let run = Arc::clone(run);
                 Comparison::Differs(Box::new(Difference {
@@ -105,6 +113,10 @@ fn ask(
         expectation.forget(Facet::Store);
     }
     Ok(expectation)
+}
+
+pub(crate) fn is_explained(verdict: &Verdict) -> bool {
+    matches!(verdict.explanation, Some(Explanation::Answers { .. }))
 }
 
 fn is_open(value: &Value) -> bool {

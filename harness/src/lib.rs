@@ -40,6 +40,7 @@ mod limits;
 pub mod oracles;
 mod parallel;
 mod protocol;
+mod readings;
 mod report;
 mod results;
 mod run;
@@ -63,6 +64,6 @@ pub use error::Error;
 pub use results::{Finding, FindingKind, Results};
 pub use run::{Fuzz, Test, fuzz, run_trials};
 pub use somacheck_judge::{
-    Annotations, Cell, ClauseId, Conclusion, Ending, Expectation, FeatureId, Language, Mismatch,
+    Annotations, Cell, ClauseId, Conclusion, Ending, Expectation, Explanation, FeatureId, Language, Mismatch,
     Outcome, Part, Pattern, Program, RulingId, Status, Stdout, Value, Verdict, judge,
 };

@@ -57,7 +57,7 @@ pub fn invariants(bytes: &[u8]) -> Result<(), String> {
 pub fn reference_equals_model(bytes: &[u8]) -> Result<(), String> {
     static MODEL: LazyLock<Engine> = LazyLock::new(|| Target::model().start().expect("it starts"));
     let differential =
-        Differential { checker: Checker { engine: &MODEL, strict: true }, oracle: None };
+        Differential { checker: Checker { engine: &MODEL, strict: true, profiles: None }, oracle: None, shows_explained: true };
     check_each(bytes, |program| {
         let run = Arc::new(ReferenceRun::new(program.clone(), COMPARED_STEPS));
         if run.annotations.touches.iter().any(|touch| touch.ruling == *"thread-schedule") {

@@ -1,6 +1,6 @@
 //! What the reference's observer says of a program. It never says what the result must be.
 
-use crate::id::{ClauseId, FeatureId, RulingId};
+use crate::{id::{ClauseId, FeatureId, RulingId}, mismatch::Part};
 
 /// What one run shows about the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -40,6 +40,19 @@ pub enum Facet {
     Al,
     /// The final Store alone.
     Store,
+}
+
+impl Facet {
+    /// Whether it covers `part`.
+    pub fn affects(self, part: Part) -> bool {
+        matches!(
+            (self, part),
+            (Self::Whole, _)
+                | (Self::Output, Part::Stdout)
+                | (Self::Al, Part::Al | Part::Graph)
+                | (Self::Store, Part::Store | Part::Graph)
+        )
+    }
 }
 
 impl Annotations {

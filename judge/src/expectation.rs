@@ -155,8 +155,13 @@ impl Expectation {
 
     /// Whether another answer at `touch` could change something that is compared.
     pub fn depends_on(&self, touch: &Touch) -> bool {
+        self.compares(touch.facet)
+    }
+
+    /// Whether it states anything of `facet`.
+    pub fn compares(&self, facet: Facet) -> bool {
         let graph = self.graph.as_deref();
-        match touch.facet {
+        match facet {
             Facet::Whole => true,
             Facet::Output => self.stdout.is_some(),
             Facet::Al => self.al.is_some() || graph.is_some_and(|graph| graph.al.is_some()),

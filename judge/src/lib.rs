@@ -25,6 +25,7 @@ mod outcome;
 mod pattern;
 mod program;
 mod projection;
+mod readings;
 pub mod text;
 mod verdict;
 
@@ -36,4 +37,5 @@ pub use mismatch::{Mismatch, Part};
 pub use outcome::{Cell, Outcome, Status, Value};
 pub use pattern::{PartialState, Pattern};
 pub use program::Program;
-pub use verdict::{Conclusion, Verdict, judge};
+pub use readings::{Fit, Reading};
+pub use verdict::{Conclusion, Explanation, Verdict, judge};

@@ -12,6 +12,8 @@ pub struct Program {
     pub language: Language,
     /// Its text.
     pub source: String,
+    /// The bytes of a text that is not UTF-8. `source` then only shows them.
+    pub raw: Option<Vec<u8>>,
     /// Its input.
     pub stdin: String,
     /// Module files by their path from the program's folder.
@@ -21,7 +23,7 @@ pub struct Program {
 impl Program {
     /// A program with no input and no modules.
     pub fn new(language: Language, source: impl Into<String>) -> Self {
-        Self { language, source: source.into(), stdin: String::new(), files: BTreeMap::new() }
+        Self { language, source: source.into(), raw: None, stdin: String::new(), files: BTreeMap::new() }
     }
 
     /// The same program, with this input.
@@ -34,6 +36,6 @@ impl Program {
     #[must_use]
     pub fn with_source(&self, source: impl Into<String>) -> Self {
         let (stdin, files) = (self.stdin.clone(), self.files.clone());
-        Self { language: self.language, source: source.into(), stdin, files }
+        Self { language: self.language, source: source.into(), raw: None, stdin, files }
     }
 }

@@ -15,12 +15,32 @@ use crate::{
 pub struct Verdict {
     /// What the outcome amounts to.
     pub conclusion: Conclusion,
-    /// The mismatches that lead to the conclusion. For a fault, no ruling affects them.
+    /// The mismatches that lead to the conclusion. 
     pub mismatches: Vec<Mismatch>,
-    /// For [`Conclusion::Differs`], the rulings that allow the mismatches, sorted.
+    /// The open points that bear on the mismatches, sorted.
     pub rulings: Vec<RulingId>,
     /// What was expected, and could not be observed.
     pub unobserved: Vec<String>,
+    /// What the implementation's readings make of it, once [`Verdict::by_readings`] has been asked.
+    pub explanation: Option<Explanation>,
+}
+
+/// What an implementation's readings make of a difference at an open point.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Explanation {
+    /// It follows from these answers.
+    Answers {
+        /// Each with its ruling.
+        answers: Vec<(RulingId, String)>,
+        /// Whether the text itself gives each of them. Then even a strict run accepts it.
+        in_text: bool,
+    },
+    /// It fits no listed answer, or not the one that the implementation gives elsewhere. The list
+    /// may be short, so that is no accusation.
+    Unexplained,
+    /// It is a fault though the point is open, for this reason.
+    Ruled(String),
 }
 
 /// What an outcome amounts to.
@@ -63,7 +83,7 @@ pub fn judge(expectation: &Expectation, outcome: &Outcome, strict: bool) -> Verd
             return Verdict::new(Conclusion::Wrong, required);
         }
     }
-    let bears = |facet| all.mismatches.iter().any(|mismatch| affects(facet, mismatch.part));
+    let bears = |facet| all.mismatches.iter().any(|mismatch| Facet::affects(facet, mismatch.part));
     let touches = expectation.open.iter().filter(|touch| bears(touch.facet));
     Verdict::differs(touches.map(|touch| touch.ruling.clone()).collect(), all)
 }
@@ -79,16 +99,6 @@ fn judge_stop(expectation: &Expectation, status: Status, comparison: Comparison)
     }
 }
 
-fn affects(facet: Facet, part: Part) -> bool {
-    matches!(
-        (facet, part),
-        (Facet::Whole, _)
-            | (Facet::Output, Part::Stdout)
-            | (Facet::Al, Part::Al | Part::Graph)
-            | (Facet::Store, Part::Store | Part::Graph)
-    )
-}
-
 impl Verdict {
     /// The verdict where there is no outcome to judge.
     pub fn inconclusive(reason: impl Into<String>) -> Self {
@@ -101,7 +111,7 @@ impl Verdict {
     }
 
     fn new(conclusion: Conclusion, Comparison { mismatches, unobserved, .. }: Comparison) -> Self {
-        Self { conclusion, mismatches, rulings: Vec::new(), unobserved }
+        Self { conclusion, mismatches, rulings: Vec::new(), unobserved, explanation: None }
     }
 
     fn differs(mut rulings: Vec<RulingId>, comparison: Comparison) -> Self {

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use somacheck_judge::Language;
 
-use super::{capabilities, file::Baseline, section::Section};
+use super::{capabilities, file::Baseline, readings, section::Section};
 use crate::{
     case::{self, Case},
     engine::running::Engine,
@@ -45,6 +45,10 @@ impl Scope {
     }
 }
 
+fn is_probe(id: &str) -> bool {
+    file_of(id).is_some_and(|file| file.ends_with("/readings"))
+}
+
 fn file_of(id: &str) -> Option<&str> {
     id.split_once("::").map(|(file, _)| file)
 }
@@ -59,6 +63,7 @@ impl Baseline {
     ) -> Result<()> {
         self.update(|sections| {
             capabilities::record(sections, engine);
+            readings::record(sections, results);
             for language in engine.languages().map(Language::name) {
                 let cases: Vec<_> =
                     results.cases.iter().filter(|it| it.language == language).collect();
@@ -85,7 +90,16 @@ impl Baseline {
             section.skipped.as_ref().is_some_and(|skipped| !is_in(skipped))
                 && explained.unwrap_or_default().is_empty()
         };
+        if case.outcome == Grade::Differs && case.unexplained {
+            if self.has_readings(&case.language) && !is_in(&section.unexplained) {
+                case.fail_as_unlisted();
+            }
+            return;
+        }
         let change = match case.outcome {
+            Grade::Pass | Grade::Differs if is_in(&section.unexplained) => {
+                "it is no longer unexplained, but the baseline lists it so"
+            }
             Grade::Fail if case.unrepeatable => return,
             Grade::Fail if always || (if_strict && is_lenient) => {
                 let kinds = [
@@ -125,7 +139,7 @@ impl Baseline {
             let Some(ids) = scope.ids.get(name.as_str()) else { continue };
             is_old |= section.skipped.is_none() && !section.failures.is_empty();
             let listed = section.failures.iter().chain(&section.strict_failures);
-            let mut absent: BTreeSet<_> = listed.filter(|id| !ids.contains(*id)).collect();
+            let mut absent: BTreeSet<_> = listed.filter(|id| !ids.contains(*id) && !is_probe(id)).collect();
             // A run on the user's own files says nothing about the embedded cases.
             if !absent.is_empty() {
                 for case in case::load_embedded(language::named(name)?)? {
@@ -161,7 +175,7 @@ impl Baseline {
 impl Section {
     fn lists_of_cases(&mut self) -> impl Iterator<Item = &mut Vec<String>> {
         let lists =
-            [&mut self.failures, &mut self.crashes, &mut self.timeouts, &mut self.strict_failures];
+            [&mut self.failures, &mut self.crashes, &mut self.timeouts, &mut self.strict_failures, &mut self.unexplained];
         lists.into_iter().chain(&mut self.skipped)
     }
 
@@ -184,6 +198,8 @@ impl Section {
             list.extend(new);
         };
         replace(&mut self.failures, ids(&|case| !case.fails_only_if_strict()));
+        let unexplained = cases.iter().filter(|case| case.unexplained && !case.unrepeatable);
+        replace(&mut self.unexplained, unexplained.map(|case| case.id.clone()).collect());
         // A lenient run that passes cannot tell whether a strict one would.
         if strict {
             replace(&mut self.strict_failures, ids(&CaseResult::fails_only_if_strict));

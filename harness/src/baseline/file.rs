@@ -144,6 +144,8 @@ fn rewrite(text: &str, old: &Sections, new: &Sections) -> Option<String> {
             table.entry("skipped").or_insert(toml_edit::value(toml_edit::Array::new()));
             list::rewrite(table, "skipped", old.skipped.as_deref().unwrap_or_default(), skipped)?;
         }
+        list::rewrite(table, "unexplained", &old.unexplained, &new.unexplained)?;
+        list::rewrite(table, "readings", &old.readings, &new.readings)?;
         list::rewrite(table, "findings", &old.findings, &new.findings)?;
     }
     Some(document.to_string())

@@ -2,7 +2,7 @@
 
 use somacheck_judge::{Language, Program};
 
-use super::{capabilities, file::Baseline, section::Fault};
+use super::{capabilities, file::Baseline, readings, section::Fault};
 use crate::{
     engine::running::Engine,
     error::Result,
@@ -16,8 +16,12 @@ impl Baseline {
         faults.map(move |fault| Program::new(language, &fault.program).with_stdin(&fault.stdin))
     }
 
-    /// Fails a listed finding that is now of another kind.
-    pub(crate) fn check_kind(&self, finding: &mut CaseResult) {
+    /// Fails a listed finding that is now of another kind, and an unexplained one that is new.
+    pub(crate) fn apply_to_finding(&self, finding: &mut CaseResult) {
+        let is_new = finding.outcome == Grade::Differs && !finding.unrepeatable;
+        if is_new && finding.unexplained && self.has_readings(&finding.language) {
+            finding.fail_as_unlisted();
+        }
         let mut faults =
             self.sections.get(&finding.language).into_iter().flat_map(|it| &it.findings);
         let listed = faults.find(|fault| fault.is(finding)).and_then(|fault| fault.kind);
@@ -26,12 +30,13 @@ impl Baseline {
         }
     }
 
-    /// Lists each finding that fails the run, and drops those that are mended.
+    /// Lists each finding that fails the run or is unexplained, and drops those that are mended.
     pub(crate) fn update_findings(&mut self, results: &mut Results, engine: &Engine) -> Result<()> {
         // A result that does not repeat would fail a later run for seeming mended.
-        let is_kept = |it: &&mut CaseResult| it.outcome != Grade::Differs && !it.unrepeatable;
+        let is_kept = |it: &&mut CaseResult| (it.outcome != Grade::Differs || it.unexplained) && !it.unrepeatable;
         self.update(|sections| {
             capabilities::record(sections, engine);
+            readings::record(sections, results);
             for finding in results.cases.iter_mut().filter(is_kept) {
                 let faults = &mut sections.entry(finding.language.clone()).or_default().findings;
                 faults.retain(|fault| !fault.is(finding));

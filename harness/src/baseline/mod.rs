@@ -5,6 +5,7 @@ mod cases;
 mod file;
 mod findings;
 mod list;
+mod readings;
 mod section;
 
 pub(crate) use cases::Scope;

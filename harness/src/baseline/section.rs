@@ -28,6 +28,10 @@ pub(super) struct Section {
     /// The ids of the cases in which nothing can be observed. A section without this list does
     /// not say how its failures fail either, so any kind of failure is known.
     pub(super) skipped: Option<Vec<String>>,
+    /// Each ruling that was observed, as `ruling: answer`.
+    pub(super) readings: Vec<String>,
+    /// The ids of the cases whose difference the readings do not explain.
+    pub(super) unexplained: Vec<String>,
     pub(super) findings: Vec<Fault>,
 }
 

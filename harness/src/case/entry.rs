@@ -138,6 +138,12 @@ impl EntryReader<'_> {
             }
         }
         let mut program = Program::new(self.language, &self.entry.program);
+        if self.entry.bytes {
+            match String::from_utf8(unescape(&self.entry.program)) {
+                Ok(text) => program.source = text,
+                Err(error) => program.raw = Some(error.into_bytes()),
+            }
+        }
         program.stdin = self.entry.stdin.clone().unwrap_or_default();
         program.files.clone_from(&self.entry.files);
         Ok(program)
@@ -282,4 +288,18 @@ impl EntryReader<'_> {
             }
         }
     }
+}
+
+/// `text`, with each `\xNN` replaced by that byte.
+fn unescape(text: &str) -> Vec<u8> {
+    let mut pieces = text.split("\\x");
+    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+    for piece in pieces {
+        let digits = piece.get(..2).filter(|it| it.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        match digits.and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
+            Some(byte) => bytes.extend([byte].iter().chain(&piece.as_bytes()[2..])),
+            None => bytes.extend(b"\\x".iter().chain(piece.as_bytes())),
+        }
+    }
+    bytes
 }

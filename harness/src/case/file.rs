@@ -43,6 +43,9 @@ pub(crate) struct CaseEntry {
     pub(crate) quoted: bool,
     /// The program.
     pub(crate) program: String,
+    /// Whether `\xNN` in `program` stands for that byte, so that it need not be UTF-8.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) bytes: bool,
     /// The program's input.
     pub(crate) stdin: Option<String>,
     /// `false` (the default), `true`, or `"either"` where the text allows both.

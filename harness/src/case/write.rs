@@ -38,6 +38,7 @@ impl CaseEntry {
             features: strings(&case.features),
             quoted: case.quoted,
             program: case.program.source.clone(),
+            bytes: case.program.raw.is_some(),
             stdin: Some(case.program.stdin.clone()).filter(|text| !text.is_empty()),
             fatal: match expectation.ending {
                 Ending::Fatal => Some(Toml::Boolean(true)),

@@ -7,5 +7,5 @@ mod source;
 
 pub(crate) use entries::{Clause, Feature};
 pub(crate) use file::{CLAUSES_FILE, Catalog, RULINGS_FILE};
-pub(crate) use ruling::{Answer, Basis, Probe, Ruling};
+pub(crate) use ruling::{Answer, Basis, Ruling};
 pub(crate) use source::Source;

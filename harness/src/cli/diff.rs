@@ -8,7 +8,7 @@ use somacheck_judge::Language;
 use super::{
     Exit,
     fuzz::opponent,
-    options::{ImplementationFlags, LanguageFlag},
+    options::{ImplementationFlags, LanguageFlag, ReadingsFlag},
     output, progress, rerun,
 };
 use crate::{
@@ -42,6 +42,8 @@ pub(super) struct Args {
     #[arg(long)]
     strict: bool,
     #[command(flatten)]
+    readings: ReadingsFlag,
+    #[command(flatten)]
     implementation: ImplementationFlags,
 }
 
@@ -52,11 +54,12 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let (target, verb) = opponent(&args.implementation, language);
     let mut fuzz = Fuzz::new(target).strict(args.strict).time(args.time);
     fuzz.findings.clone_from(&args.findings);
+    fuzz.settings.readings.clone_from(&args.readings.pinned);
     let (mut results, languages) = progress::show(verb, progress::ONE, |listener| {
         fuzz.diff_file(&args.file, &stdin, listener)
     })?;
     if args.implementation.names_one() {
-        rerun::add_to(&mut results, &args.implementation);
+        rerun::add_to(&mut results, &args.readings, &args.implementation);
     }
     let text = match args.format {
         Format::Text if results.cases.is_empty() && results.passed() => {

@@ -48,7 +48,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let mut results = progress::show(verb, progress::SEARCH, |listener| fuzz.run_with(listener))?;
     // `test` cannot be given the model.
     if implementation.names_one() {
-        rerun::add_to(&mut results, implementation);
+        rerun::add_to(&mut results, &run.readings, implementation);
     }
     output::conclude(&results, &run.format.render(&results), run.out.as_deref())
 }

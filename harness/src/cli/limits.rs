@@ -9,7 +9,7 @@ use somacheck_interpreter::Limits;
 pub(super) struct LimitFlags {
     /// Steps: about one for each token that runs [default: none]
     #[arg(long, value_name = "N", value_parser = parse_size)]
-    max_steps: Option<usize>,
+    pub(super) max_steps: Option<usize>,
     /// Bytes of program text
     #[arg(long, value_name = "N", value_parser = parse_size, default_value_t = Limits::default().source)]
     max_source: usize,

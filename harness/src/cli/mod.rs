@@ -15,6 +15,7 @@ mod list;
 mod options;
 mod output;
 mod progress;
+mod readings;
 mod report;
 mod rerun;
 mod run;
@@ -51,6 +52,8 @@ enum Command {
     Fuzz(fuzz::Args),
     /// Compare an implementation with the reference on one program, and shrink a difference
     Diff(diff::Args),
+    /// Find how an implementation answers each point that the text leaves open
+    Readings(readings::Args),
     /// Run a program on the reference
     Run(run::Args),
     /// Serve the references through the adapter protocol
@@ -96,6 +99,7 @@ fn dispatch(command: Command) -> Result<Exit> {
         Command::Test(args) => test::run(&args),
         Command::Fuzz(args) => fuzz::run(&args),
         Command::Diff(args) => diff::run(&args),
+        Command::Readings(args) => readings::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Adapter => adapter::run(),
         Command::Report(args) => report::run(&args),

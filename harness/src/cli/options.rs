@@ -32,6 +32,21 @@ fn language_parser() -> impl TypedValueParser<Value = Language> {
     PossibleValuesParser::new(language::names()).try_map(|name| language::named(&name))
 }
 
+/// `--readings`.
+#[derive(Args, Clone)]
+pub(super) struct ReadingsFlag {
+    /// Hold the implementation to the answers in FILE, which `somacheck readings` writes
+    #[arg(long = "readings", value_name = "FILE")]
+    pub(super) pinned: Option<PathBuf>,
+}
+
+impl ReadingsFlag {
+    /// The flag again, if it was given.
+    pub(super) fn word(&self) -> Option<String> {
+        Some(format!("--readings={}", self.pinned.as_ref()?.display()))
+    }
+}
+
 /// IMPL, and what may be said about it.
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Implementation")]
@@ -124,6 +139,8 @@ pub(super) struct RunFlags {
     /// Fail on a different reading of an open point too, and compare the kinds of errors
     #[arg(long)]
     strict: bool,
+    #[command(flatten)]
+    pub(super) readings: ReadingsFlag,
     /// A file of known failures, which then pass; one that is gone fails
     #[arg(long, value_name = "FILE")]
     baseline: Option<PathBuf>,
@@ -135,13 +152,15 @@ pub(super) struct RunFlags {
 impl RunFlags {
     /// Fails before the run if its results could not be written after it.
     pub(super) fn settings(&self) -> Result<Settings> {
-        let Self { out, jobs, shard, strict, baseline, update_baseline, .. } = self.clone();
+        let Self { out, jobs, shard, strict, baseline, update_baseline, readings, .. } = self.clone();
         out.as_deref().map_or(Ok(()), check_writable)?;
         let resolved =
             |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        if out.is_some() && out.as_ref().map(resolved) == baseline.as_ref().map(resolved) {
-            return Err(Error::new("--out names the baseline, which the results would replace"));
+        for (what, path) in [("baseline", &baseline), ("readings", &readings.pinned)] {
+            if out.is_some() && out.as_ref().map(resolved) == path.as_ref().map(resolved) {
+                return Err(Error::new(format!("--out names the {what}, which the results would replace")));
+            }
         }
-        Ok(Settings { strict, jobs: jobs.map(NonZeroUsize::get), shard, baseline, update_baseline })
+        Ok(Settings { strict, jobs: jobs.map(NonZeroUsize::get), shard, baseline, update_baseline, readings: readings.pinned })
     }
 }

@@ -1,19 +1,19 @@
 //! The command that shows a result again.
 
-use super::options::ImplementationFlags;
+use super::options::{ImplementationFlags, ReadingsFlag};
 use crate::{
     results::{CaseResult, Grade, Origin, Results},
     text::visible,
 };
 
 /// Gives one to each case that neither passed nor was skipped, and to each finding with a file.
-pub(super) fn add_to(results: &mut Results, implementation: &ImplementationFlags) {
+pub(super) fn add_to(results: &mut Results, readings: &ReadingsFlag, implementation: &ImplementationFlags) {
     for case in
         results.cases.iter_mut().filter(|it| !matches!(it.outcome, Grade::Pass | Grade::Skip))
     {
         case.rerun = arguments(case, results.strict).map(|arguments| {
             let start = ["somacheck", "test"].map(str::to_owned);
-            shell_line(start.into_iter().chain(arguments).chain(implementation.words()))
+            shell_line(start.into_iter().chain(arguments).chain(readings.word()).chain(implementation.words()))
         });
     }
 }
@@ -23,7 +23,7 @@ fn arguments(case: &CaseResult, strict: bool) -> Option<Vec<String>> {
         Origin::Suite => (None, strict),
         Origin::Path(path) => (Some(path.to_string_lossy().into_owned()), strict),
         Origin::Search(found) => (Some(found.file.clone()?), strict || case.is_reading()),
-        Origin::Baseline => return None,
+        Origin::Probe | Origin::Baseline => return None,
     };
     let filter = case.found().is_none().then_some(["--filter", &case.id]);
     let flags = ["--lang", &case.language].into_iter().chain(filter.into_iter().flatten());

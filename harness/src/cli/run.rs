@@ -1,6 +1,7 @@
 //! `somacheck run`
 
 mod console;
+mod pinned;
 
 use std::{
     collections::BTreeSet,
@@ -27,6 +28,7 @@ use crate::{
     language::support,
     limits,
     protocol::Reply,
+    readings::Pins,
     report::json,
 };
 
@@ -48,6 +50,9 @@ pub(super) struct Args {
     /// Show each step on stderr, with the AL, clauses and rulings
     #[arg(long)]
     trace: bool,
+    /// Give the answers in FILE to the open points, in place of the reference's
+    #[arg(long, value_name = "FILE", conflicts_with = "trace")]
+    readings: Option<PathBuf>,
     #[command(flatten)]
     limits: LimitFlags,
 }
@@ -77,6 +82,11 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         return Ok(report_limit(Limit::Source, &limits));
     };
 
+    let pins = args.readings.as_deref().map(Pins::read).transpose()?;
+    if let Some(readings) = pins.and_then(|pins| pins.model(language)) {
+        let (max_steps, max_output) = (args.limits.max_steps.map(|it| it as u64), args.limits.max_output);
+        return pinned::Run { readings, max_steps, max_output, as_json: args.json }.run(Program::new(language, source));
+    }
     let mut job = Job::new(&source);
     (job.limits, job.observe, job.trace) = (limits, args.json || args.trace, args.trace);
     job.snapshot = if args.json { Snapshot::Written } else { Snapshot::Nothing };

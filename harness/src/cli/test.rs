@@ -37,7 +37,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     }
     let verb = implementation.names_one().then_some("testing");
     let mut results = progress::show(verb, progress::CASES, |listener| test.run_with(listener))?;
-    rerun::add_to(&mut results, implementation);
+    rerun::add_to(&mut results, &run.readings, implementation);
     output::conclude(&results, &run.format.render(&results), run.out.as_deref())
 }
 

@@ -62,6 +62,26 @@ impl Backend for InProcess {
     }
 }
 
+/// An implementation that shows only its status and output, as a plain command does.
+pub(super) struct Plain(pub(super) Arc<dyn Implementation + Send>);
+
+impl Backend for Plain {
+    fn identity(&self) -> Identity {
+        self.0.identity()
+    }
+
+    fn execute(&self, request: &Request<'_>) -> Result<Outcome> {
+        let whole = self.0.run(request);
+        let mut outcome = Outcome::new(whole.status);
+        outcome.stdout = whole.stdout;
+        Ok(outcome)
+    }
+
+    fn kind(&self) -> Kind {
+        Kind::Command
+    }
+}
+
 pub(super) fn timed_out(request: &Request<'_>) -> Outcome {
     let message = format!("it timed out, still running after {:?}", request.timeout);
     Outcome::because(Status::Timeout, message)

@@ -32,6 +32,8 @@ pub struct Identity {
     pub languages: Vec<String>,
     /// Its optional features. With `None`, they are found by probing.
     pub features: Option<Vec<String>>,
+    /// Whether it looks at [`Request::raw`].
+    pub(crate) takes_bytes: bool,
 }
 
 impl Identity {
@@ -59,6 +61,8 @@ pub struct Request<'a> {
     /// Past this many bytes of output, the status should be [`Limit`](crate::Status::Limit).
     pub max_output: usize,
     pub(crate) language: Language,
+    /// The bytes of a program that is not UTF-8.
+    pub(crate) raw: Option<&'a [u8]>,
     /// The longest wait for an answer.
     pub(crate) timeout: Duration,
     /// Whether an adapter must run it in a new process, which no earlier request can have changed.
@@ -76,6 +80,7 @@ impl<'a> Request<'a> {
             max_steps: DEFAULT_STEPS,
             max_output: SPARE_OUTPUT,
             language: program.language,
+            raw: program.raw.as_deref(),
             timeout: DEFAULT_TIMEOUT,
             isolated: false,
         }
@@ -86,9 +91,20 @@ impl<'a> Request<'a> {
         self.language.name()
     }
 
+    /// The program as a plain command gets it.
+    pub(super) fn bytes(&self) -> &'a [u8] {
+        self.raw.unwrap_or(self.source.as_bytes())
+    }
+
+    /// The program as our own engines get it. Any malformed text stands for one that is not UTF-8.
+    pub(super) fn text(&self) -> &'a str {
+        if self.raw.is_some() { "{" } else { self.source }
+    }
+
     pub(super) fn to_program(&self) -> Program {
         let mut program = Program::new(self.language, self.source).with_stdin(self.stdin);
         program.files.clone_from(self.files);
+        program.raw = self.raw.map(<[u8]>::to_vec);
         program
     }
 }

@@ -23,8 +23,8 @@ impl Implementation for Model {
         let Some(edition) = support(request.language).model else {
             return Outcome::because(Status::Declined, "this language has no model");
         };
-        let Request { source, stdin, max_steps, max_output, .. } = *request;
-        let (roots, readings) = (&request.roots, &self.0);
+        let Request { stdin, max_steps, max_output, .. } = *request;
+        let (source, roots, readings) = (request.text(), &request.roots, &self.0);
         outcome_of(model::run(&model::Request {
             edition,
             source,

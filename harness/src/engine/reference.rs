@@ -28,6 +28,7 @@ impl Implementation for Reference {
             version: Some(env!("CARGO_PKG_VERSION").to_owned()),
             languages: strings(language::names()),
             features: Some(strings(features)),
+            takes_bytes: true,
         }
     }
 
@@ -104,7 +105,7 @@ pub(crate) fn missing_module(request: &Request<'_>) -> Option<String> {
 }
 
 fn job_for<'a>(request: &Request<'a>) -> Job<'a> {
-    let mut job = Job::new(request.source);
+    let mut job = Job::new(request.text());
     job.limits.steps = request.max_steps;
     job
 }

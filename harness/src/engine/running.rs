@@ -32,6 +32,8 @@ pub struct Engine {
     pub(crate) capabilities: Capabilities,
     /// The most programs that can run at once.
     pub(crate) max_jobs: usize,
+    /// Whether it can be given a program that is not UTF-8.
+    pub(super) takes_bytes: bool,
     probers: [Prober; Language::ALL.len()],
     visibility: Mutex<Visibility>,
     /// The files of a built-in description, which must outlive `runner`.
@@ -52,6 +54,7 @@ impl Engine {
             version,
             capabilities,
             max_jobs: usize::MAX,
+            takes_bytes: false,
             probers: Default::default(),
             visibility: Mutex::default(),
             #[cfg(feature = "cli")]
@@ -100,6 +103,10 @@ impl Engine {
         work: Work,
         terms: Terms,
     ) -> Result<Outcome, NoOutcome> {
+        if program.raw.is_some() && !self.takes_bytes {
+            let reason = "its text is not UTF-8, which only a plain command can be given";
+            return Ok(Outcome::because(Status::Declined, reason));
+        }
         let request = Request { roots: expectation.roots(), ..work.request(program) };
         let awaited = expectation.stdout.as_ref().map_or(0, |stdout| stdout.text().len());
         if expectation.ending == Ending::Endless {
@@ -110,7 +117,7 @@ impl Engine {
         let mut outcome = self.runner.run(request, work, terms)?;
         if outcome.status == Status::Halt {
             self.note_visibility(program.language, &outcome, needs);
-            if self.kind() == Kind::Command && expectation.concerns_state() {
+            if self.kind() == Kind::Command && expectation.concerns_state() && program.raw.is_none() {
                 self.probe(program, expectation, work, terms, &mut outcome)?;
             }
         }
@@ -133,7 +140,8 @@ impl Engine {
         }
     }
 
-    fn probe(
+    /// Has a plain command show, in `outcome`, the state that `expectation` asks about.
+    pub(crate) fn probe(
         &self,
         program: &Program,
         expectation: &Expectation,

@@ -12,7 +12,7 @@ use super::process::{
     invocation::{Invocation, Plan},
 };
 use super::{
-    backend::{Backend, InProcess},
+    backend::{Backend, InProcess, Kind, Plain},
     detect,
     implementation::{DEFAULT_TIMEOUT, Implementation},
     model::Model,
@@ -116,7 +116,12 @@ impl Target {
         }
     }
 
-    pub(crate) fn identify(&self, backend: Box<dyn Backend>, timeout: Duration) -> Result<Engine> {
+    /// Starts `implementation` as if it were a plain command.
+    pub(crate) fn plain(implementation: Arc<dyn Implementation + Send>, language: Language) -> Result<Engine> {
+        Self::model().language(language).identify(Box::new(Plain(implementation)), DEFAULT_TIMEOUT)
+    }
+
+    fn identify(&self, backend: Box<dyn Backend>, timeout: Duration) -> Result<Engine> {
         let identity = backend.identity();
         let runner = Runner::new(backend, timeout);
         let stated = self.features.as_deref().or(identity.features.as_deref());
@@ -124,7 +129,9 @@ impl Target {
         let languages = detect::languages(&runner, &identity, self.language)?;
         let capabilities = languages.into_iter().map(with_features).collect::<Result<_>>()?;
         let name = self.name.clone().unwrap_or(identity.name);
-        Ok(Engine::new(runner, name, identity.version, capabilities))
+        let mut engine = Engine::new(runner, name, identity.version, capabilities);
+        engine.takes_bytes = identity.takes_bytes || engine.kind() == Kind::Command;
+        Ok(engine)
     }
 }
 

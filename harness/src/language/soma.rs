@@ -16,7 +16,7 @@ pub(super) static SOMA_1_0: Support = Support {
     check_round_trip: |source| round_trip(source, |text| soma::parse(V1_0, text)),
     parses: |source| soma::parse(V1_0, source).is_ok(),
     model: Some(somacheck_model::Edition::V1_0),
-    loops: &[],
+    loops: &["10.5", "errata-6"],
     section_prefixes: &[],
     // An unknown built-in touches the ruling `exec-path`.
     host_words: &[],
@@ -47,7 +47,7 @@ pub(super) static SOMA_1_1: Support = Support {
     check_round_trip: |source| round_trip(source, |text| soma::parse(V1_1, text)),
     parses: |source| soma::parse(V1_1, source).is_ok(),
     model: Some(somacheck_model::Edition::V1_1),
-    loops: &[],
+    loops: &["words-chain", "stdlib-while", "stdlib-do"],
     section_prefixes: &["errors-", "lexer-", "machine-"],
     host_words: &["use"],
     samples: Samples {

@@ -16,7 +16,7 @@ pub(crate) struct Support {
     pub(crate) parses: fn(&str) -> bool,
     /// Its edition in the model, if it has one.
     pub(crate) model: Option<somacheck_model::Edition>,
-    /// Where there is no model: the clauses of loops, which another answer may keep from ending.
+    /// The clauses of loops, which another answer may keep from ending.
     pub(crate) loops: &'static [&'static str],
     /// What may stand before a bare section number, where there are several texts.
     pub(crate) section_prefixes: &'static [&'static str],

@@ -25,7 +25,7 @@ pub(super) fn report(finding: &CaseResult) -> String {
 }
 
 fn label(finding: &CaseResult) -> &'static str {
-    finding.kind.map_or(if finding.is_mended() { "fixed" } else { "lost" }, FindingKind::label)
+    finding.kind.map_or(if finding.is_mended() { "fixed" } else { "changed" }, FindingKind::label)
 }
 
 fn frequency(finding: &CaseResult) -> Option<String> {
@@ -69,13 +69,15 @@ pub(super) fn summary(results: &Results, search: Search) -> String {
         )
     });
     let known = (count(&|it| it.outcome == Grade::Known), "known", "");
-    let stale = ["fixed", "lost"].map(|word| (count(&|it| label(it) == word), word, ""));
+    let stale = ["fixed", "changed"].map(|word| (count(&|it| label(it) == word), word, ""));
     let counts = new.into_iter().chain([known]).chain(stale).filter(|(count, ..)| *count > 0);
     let mut parts: Vec<_> =
         counts.map(|(count, noun, plural)| format!("{count} {noun}{plural}")).collect();
     if !results.passed() && !results.has_failure() {
         parts.insert(0, "no verdict".to_owned());
     }
+    let unexplained = count(&|it| it.unexplained && it.outcome != Grade::Known);
+    parts.extend((unexplained > 0).then(|| format!("{unexplained} of them unexplained")));
     let tally = if parts.is_empty() { "nothing found".to_owned() } else { parts.join(", ") };
     let (name, style) =
         (visible(&results.implementation.name), if results.passed() { GOOD } else { BAD });
@@ -83,7 +85,8 @@ pub(super) fn summary(results: &Results, search: Search) -> String {
 }
 
 /// How far a search went.
-pub(super) fn extent(Search { seed, programs, halted, inconclusive }: Search) -> String {
+pub(super) fn extent(Search { seed, programs, halted, inconclusive, explained }: Search) -> String {
     let programs = counted(programs as usize, "program");
-    format!("{programs} ({halted} halted, {inconclusive} inconclusive; seed {seed})")
+    let explained = if explained > 0 { format!(", {explained} read differently") } else { String::new() };
+    format!("{programs} ({halted} halted, {inconclusive} inconclusive{explained}; seed {seed})")
 }

@@ -50,7 +50,8 @@ fn test(case: &CaseResult) -> TestCase {
     match case.outcome {
         Grade::Pass => {}
         Grade::Differs => {
-            test.set_system_out(format!("differs, as the text allows\n{}", details()));
+            let how = if case.unexplained { "unexplained" } else { "as the text allows" };
+            test.set_system_out(format!("differs, {how}\n{}", details()));
         }
         Grade::Fail => {
             test.status = TestCaseStatus::non_success(NonSuccessKind::Failure);

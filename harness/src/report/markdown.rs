@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, fmt::Write};
 use anstream::adapter::strip_str;
 
 use super::{
-    citation::{clause_text, ruling_question},
+    citation::{clause_text, reading_of},
     findings::{self, extent},
     text,
 };
@@ -53,22 +53,15 @@ pub(super) fn of_cases(
     let new = cases.iter().filter(|it| it.outcome != Grade::Known && !it.mismatches.is_empty());
     let new = new.filter(|case| !case.unrepeatable);
     let violations = new.clone().filter(|case| !case.is_reading());
-    out += &table(
-        "Violates the text",
-        "Clause",
-        violations,
-        |it| Some(it.clauses.first()?),
-        clause_text,
-    );
-    let readings = new.filter(|case| case.is_reading());
-    out += &table(
-        "Reads it differently",
-        "Ruling",
-        readings,
-        |it| Some(it.rulings.first()?),
-        ruling_question,
-    );
-    out + &details("Failures", cases.iter().filter(|case| case.outcome == Grade::Fail))
+    out += &table("Violates the text", "Clause", violations, |case| {
+        let clause = case.clauses.first().map_or("(none)", |id| id.as_str());
+        (clause, clause_text(&case.language, clause))
+    });
+    let readings = new.filter(|case| case.is_reading() && !case.unexplained);
+    out += &table("Reads it differently", "Reading", readings, reading_of);
+    let unexplained = cases.iter().filter(|it| it.unexplained && it.outcome == Grade::Differs);
+    let shown = cases.iter().filter(|case| case.outcome == Grade::Fail).chain(unexplained);
+    out + &details(if summary.unexplained > 0 { "Failures and unexplained results" } else { "Failures" }, shown)
 }
 
 /// The extent of `runs`, and those of their `findings` that no baseline lists.
@@ -96,18 +89,16 @@ fn table<'a>(
     title: &str,
     column: &str,
     cases: impl Iterator<Item = &'a CaseResult>,
-    cited: fn(&CaseResult) -> Option<&str>,
-    describe: fn(&str, &str) -> Option<&'static str>,
+    key: fn(&CaseResult) -> (&str, Option<&'static str>),
 ) -> String {
     let mut counts = BTreeMap::new();
     for case in cases {
-        let id = cited(case).unwrap_or("(none)");
-        *counts.entry((case.language.as_str(), id)).or_insert(0) += 1;
+        *counts.entry((case.language.as_str(), key(case))).or_insert(0) += 1;
     }
     let mut counts: Vec<_> = counts.into_iter().collect();
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
-    let rows = counts.into_iter().map(|((language, id), count)| {
-        let text = describe(language, id).unwrap_or_default();
+    let rows = counts.into_iter().map(|((language, (id, text)), count)| {
+        let text = text.unwrap_or_default();
         let cells = [code(&format!("{language} {id}")), prose(text)];
         let [id, text] = cells.map(|cell| cell.replace('|', "\\|"));
         format!("| {count} | {id} | {text} |\n")

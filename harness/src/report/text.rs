@@ -6,7 +6,7 @@ use anstyle::{AnsiColor, Style};
 use somacheck_judge::{ClauseId, Mismatch, RulingId};
 
 use super::{
-    citation::{clause_text, ruling_question},
+    citation::{clause_link, clause_text, reading_of, ruling_question},
     diff,
 };
 use crate::{
@@ -21,6 +21,9 @@ pub(crate) const STRONG: Style = Style::new().bold();
 const EXPECTED: Style = AnsiColor::Green.on_default();
 const FOUND: Style = AnsiColor::Red.on_default();
 
+pub(crate) const UNEXPLAINED: &str =
+    "none explains this; what is expected follows from the answers that it gives elsewhere";
+
 /// The width of the labels at the left.
 const LABEL: usize = 10;
 
@@ -29,7 +32,8 @@ pub(super) fn render(results: &Results) -> String {
     let with = |grade| results.with(grade);
     // With few cases, the user is looking at those very ones.
     let shows_differences = results.cases.len() <= 10;
-    for case in with(Grade::Differs).filter(|_| shows_differences).chain(with(Grade::Fail)) {
+    let differences = with(Grade::Differs).filter(|case| shows_differences || case.unexplained);
+    for case in differences.chain(with(Grade::Fail)) {
         out += &case_report(case);
         out.push('\n');
     }
@@ -41,12 +45,19 @@ pub(super) fn render(results: &Results) -> String {
         let clause = case.clauses.first().map_or("(no clause)", ClauseId::as_str);
         (format!("{} {}", case.language, visible(clause)), clause_text(&case.language, clause))
     });
-    let verdict = if results.strict { "a failure under --strict" } else { "allowed" };
-    let heading = format!("{OPEN}Reads it differently{OPEN:#} ({verdict})");
-    grouped(&mut out, &heading, with(Grade::Differs).chain(strict), |case| {
-        let ruling = case.rulings.first().map_or("", RulingId::as_str);
-        (format!("{} {}", case.language, visible(ruling)), ruling_question(&case.language, ruling))
-    });
+    let (unexplained, explained): (Vec<_>, Vec<_>) =
+        with(Grade::Differs).chain(strict).partition(|case| case.unexplained);
+    let (failing, allowed): (Vec<_>, Vec<_>) = explained.into_iter().partition(|it| it.outcome == Grade::Fail);
+    for (title, remark, cases) in [
+        ("Reads it differently", "a failure under --strict", failing),
+        ("Reads it differently", "allowed", allowed),
+        ("Unexplained", "no listed answer fits", unexplained),
+    ] {
+        grouped(&mut out, &format!("{OPEN}{title}{OPEN:#} ({remark})"), cases, |case| {
+            let (key, text) = reading_of(case);
+            (format!("{} {}", case.language, visible(key)), text)
+        });
+    }
     let by_reason = |case: &CaseResult| (visible(case.reason.as_deref().unwrap_or_default()), None);
     grouped(&mut out, &format!("{BAD}Fails for another reason{BAD:#}"), others, by_reason);
     grouped(&mut out, &format!("{STRONG}Skipped{STRONG:#}"), with(Grade::Skip), by_reason);
@@ -56,8 +67,11 @@ pub(super) fn render(results: &Results) -> String {
 
 /// All that there is to say about one case that did not pass.
 pub(crate) fn case_report(case: &CaseResult) -> String {
-    let (style, word) =
-        if case.outcome == Grade::Differs { (OPEN, "DIFFERS") } else { (BAD, "FAIL") };
+    let (style, word) = match case.outcome {
+        Grade::Differs if case.unexplained => (OPEN, "UNEXPLAINED"),
+        Grade::Differs => (OPEN, "DIFFERS"),
+        _ => (BAD, "FAIL"),
+    };
     format!(
         "{style}{word}{style:#} {STRONG}{}{STRONG:#}\n{}",
         visible(&case.id),
@@ -69,6 +83,12 @@ pub(crate) fn case_report(case: &CaseResult) -> String {
 pub(super) fn case_details(case: &CaseResult) -> String {
     let mut out = String::new();
     citations(&mut out, &case.language, &case.clauses, &case.rulings);
+    let link = case.clauses.iter().find_map(|clause| clause_link(&case.language, clause));
+    field(&mut out, "source", &link.unwrap_or_default());
+    field(&mut out, "reading", &visible(&case.answers.join(", ")));
+    if case.unexplained {
+        field(&mut out, "reading", UNEXPLAINED);
+    }
     for (label, text) in [("note", &case.note), ("reason", &case.reason)] {
         field(&mut out, label, &visible_lines(text.as_deref().unwrap_or_default()));
     }
@@ -142,7 +162,7 @@ fn grouped<'a>(
     let _ = writeln!(out, "{heading}: {}", counted(counts.values().sum(), "case"));
     for ((key, text), count) in counts {
         let _ =
-            writeln!(out, "{count:5}  {key}{}", text.map(|t| format!(": {t}")).unwrap_or_default());
+            writeln!(out, "{count:5}  {key}{}", text.map(|t| format!("{} {t}", if key.contains(": ") { "." } else { ":" })).unwrap_or_default());
     }
     out.push('\n');
 }
@@ -163,6 +183,7 @@ fn unobserved<'a>(out: &mut String, passed: impl Iterator<Item = &'a CaseResult>
 pub(super) fn verdict(summary: Summary, is_in_doubt: bool) -> &'static str {
     match (summary.fail, summary.known) {
         (0, _) if is_in_doubt => "could not be judged",
+        (0, 0) if summary.unexplained > 0 => "has no failure, but some results are unexplained",
         (0, 0) => "conforms",
         (0, _) => "has no new failure",
         _ => "does not conform",
@@ -171,8 +192,9 @@ pub(super) fn verdict(summary: Summary, is_in_doubt: bool) -> &'static str {
 
 /// The verdict and the counts, on one line.
 pub(super) fn summary(results: &Results) -> String {
-    let Summary { pass, fail, differs, known, skip } = results.summary();
-    let style = if results.passed() { GOOD } else { BAD };
+    let Summary { pass, fail, differs, unexplained, known, skip } = results.summary();
+    let style = if !results.passed() { BAD } else if unexplained > 0 { OPEN } else { GOOD };
+    let unexplained = if unexplained > 0 { format!(" ({unexplained} unexplained)") } else { String::new() };
     let verdict = verdict(results.summary(), results.doubt.is_some());
     let known = if known > 0 { format!(", {known} known") } else { String::new() };
     let slow = match results.cases.iter().filter(|case| case.skip == Some(Skip::Slow)).count() {
@@ -180,7 +202,7 @@ pub(super) fn summary(results: &Results) -> String {
         slow => format!(" ({slow} inconclusive)"),
     };
     format!(
-        "{} {style}{verdict}{style:#}: {pass} passed, {fail} failed, {differs} differ{known}, {skip} skipped{slow}\n",
+        "{} {style}{verdict}{style:#}: {pass} passed, {fail} failed, {differs} differ{unexplained}{known}, {skip} skipped{slow}\n",
         visible(&results.implementation.name),
     )
 }

@@ -3,7 +3,7 @@
 use std::{collections::BTreeMap, path::PathBuf};
 
 use serde::{Deserialize, Serialize};
-use somacheck_judge::{ClauseId, Conclusion, Mismatch, Part, Program, RulingId, Verdict};
+use somacheck_judge::{ClauseId, Conclusion, Explanation, Mismatch, Part, Program, RulingId, Verdict};
 
 /// What became of one case.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -21,6 +21,13 @@ pub(crate) struct CaseResult {
     /// The rulings whose answers it expects. A different reading is filed under the first.
     #[serde(default)]
     pub(crate) rulings: Vec<RulingId>,
+    /// The readings that explain its difference, each as `ruling: answer`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) answers: Vec<String>,
+    /// Whether it differs in a way that the implementation's readings do not explain. Its mismatches
+    /// are then against what those give.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) unexplained: bool,
     #[serde(default)]
     pub(crate) program: String,
     /// The program's input.
@@ -108,6 +115,8 @@ pub(crate) enum Origin {
     Path(PathBuf),
     /// A comparison with an oracle.
     Search(Found),
+    /// A probe for a reading.
+    Probe,
     /// An entry of the baseline that no longer holds.
     Baseline,
 }
@@ -128,28 +137,37 @@ pub(crate) struct Summary {
     pub(crate) pass: usize,
     pub(crate) fail: usize,
     pub(crate) differs: usize,
+    /// How many of `differs` are unexplained.
+    #[serde(default)]
+    pub(crate) unexplained: usize,
     pub(crate) known: usize,
     pub(crate) skip: usize,
 }
 
 impl CaseResult {
-    /// The result of `verdict` on `program`. Under `strict` a different reading fails.
+    /// The result of `verdict` on `program`.
     pub(crate) fn new(program: &Program, verdict: Verdict, strict: bool) -> Self {
         let kind = FindingKind::of(&verdict);
-        let (outcome, reason) = match (kind, verdict.conclusion) {
-            (Some(kind), _) => (kind.grade(strict), None),
-            (None, Conclusion::Inconclusive(reason)) => (Grade::Skip, Some(reason)),
-            (None, _) => (Grade::Pass, None),
-        };
+        let outcome = Grade::of(&verdict, strict);
+        let (mut answers, mut unexplained, mut reason) = (Vec::new(), false, None);
+        match (verdict.conclusion, verdict.explanation) {
+            (Conclusion::Inconclusive(why), _) | (_, Some(Explanation::Ruled(why))) => reason = Some(why),
+            (_, Some(Explanation::Answers { answers: named, .. })) => {
+                answers.extend(named.iter().map(|(ruling, answer)| format!("{ruling}: {answer}")));
+            }
+            (_, explanation) => unexplained = explanation.is_some(),
+        }
         Self {
             language: program.language.name().to_owned(),
             outcome,
             kind,
             rulings: verdict.rulings,
+ answers,
+ unexplained,
             program: program.source.clone(),
             stdin: program.stdin.clone(),
             files: program.files.clone(),
-            skip: reason.is_some().then_some(Skip::Unobservable),
+            skip: (outcome == Grade::Skip).then_some(Skip::Unobservable),
             reason,
             mismatches: verdict.mismatches,
             unobserved: verdict.unobserved,
@@ -190,6 +208,12 @@ impl CaseResult {
         }
     }
 
+    /// Fails an unexplained result that a baseline with readings lacks.
+    pub(crate) fn fail_as_unlisted(&mut self) {
+        let reason = "it is unexplained, and the baseline does not list it: mend it, or run with --update-baseline";
+        (self.outcome, self.reason) = (Grade::Fail, Some(reason.to_owned()));
+    }
+
     pub(crate) fn is_mended(&self) -> bool {
         matches!(self.origin, Origin::Baseline) && !self.program.is_empty()
     }
@@ -214,6 +238,17 @@ impl CaseResult {
 }
 
 impl Grade {
+    /// Under `strict` a different reading fails, unless the text itself gives it.
+    pub(crate) fn of(verdict: &Verdict, strict: bool) -> Self {
+        let in_text = matches!(verdict.explanation, Some(Explanation::Answers { in_text: true, .. }));
+        match verdict.conclusion {
+            Conclusion::Pass => Self::Pass,
+            Conclusion::Inconclusive(_) => Self::Skip,
+            Conclusion::Differs if in_text || !strict => Self::Differs,
+            _ => Self::Fail,
+        }
+    }
+
     /// Higher for an outcome that needs more attention.
     pub(crate) fn gravity(self) -> u8 {
         match self {
@@ -235,10 +270,6 @@ impl FindingKind {
             Conclusion::Differs => Some(Self::SpecGap),
             _ => None,
         }
-    }
-
-    pub(crate) fn grade(self, strict: bool) -> Grade {
-        if self == Self::SpecGap && !strict { Grade::Differs } else { Grade::Fail }
     }
 
     /// Its name in files.
@@ -264,12 +295,13 @@ impl FindingKind {
 impl Summary {
     pub(crate) fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
         let mut summary = Self::default();
-        cases.into_iter().for_each(|case| summary.count(case.outcome));
+        cases.into_iter().for_each(|case| summary.count(case));
         summary
     }
 
-    pub(crate) fn count(&mut self, grade: Grade) {
-        *match grade {
+    pub(crate) fn count(&mut self, case: &CaseResult) {
+        self.unexplained += usize::from(case.unexplained && case.outcome == Grade::Differs);
+        *match case.outcome {
             Grade::Pass => &mut self.pass,
             Grade::Fail => &mut self.fail,
             Grade::Differs => &mut self.differs,

@@ -40,6 +40,15 @@ pub struct Finding {
     /// The rulings on which a spec gap depends.
     #[serde(default)]
     pub rulings: Vec<String>,
+    /// The readings that explain a spec gap, each as `ruling: answer`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub answers: Vec<String>,
+    /// Whether it is a spec gap that the implementation's readings do not explain.
+    #[serde(default)]
+    pub unexplained: bool,
+    /// Whether it leaves the run passing.
+    #[serde(default)]
+    allowed: Option<bool>,
     /// Whether the implementation gave another result when the program was run again.
     #[serde(default)]
     pub unrepeatable: bool,
@@ -52,7 +61,7 @@ pub struct Finding {
     /// What was expected, and what was found.
     #[serde(default)]
     pub mismatches: Vec<Mismatch>,
-    /// Why it fails, though the baseline lists its program.
+    /// Why it fails, apart from its mismatches.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     /// The command that runs its case.
@@ -75,6 +84,9 @@ impl Finding {
             first,
             clauses: strings(&case.clauses),
             rulings: strings(&case.rulings),
+            answers: case.answers.clone(),
+unexplained: case.unexplained,
+allowed: Some(case.outcome != Grade::Fail),
             unrepeatable: case.unrepeatable,
             known: case.outcome == Grade::Known,
             file,
@@ -86,13 +98,16 @@ impl Finding {
 
     pub(crate) fn into_case(self, strict: bool) -> CaseResult {
         let Self { tokens, count, first, file, kind, reason, .. } = self;
-        let grade = if reason.is_some() { Grade::Fail } else { kind.grade(strict) };
+        let is_allowed = self.allowed.unwrap_or(kind == FindingKind::SpecGap && !strict);
+        let grade = if is_allowed { Grade::Differs } else { Grade::Fail };
         CaseResult {
             language: self.language,
             outcome: if self.known { Grade::Known } else { grade },
             kind: Some(kind),
             clauses: self.clauses.into_iter().map(ClauseId::new).collect(),
             rulings: self.rulings.into_iter().map(RulingId::new).collect(),
+answers: self.answers,
+unexplained: self.unexplained,
             program: self.program,
             stdin: self.stdin,
             files: self.files,

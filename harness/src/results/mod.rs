@@ -9,4 +9,4 @@ pub use case::FindingKind;
 pub(crate) use case::{CaseResult, Found, Grade, Origin, Skip, Summary};
 pub use finding::Finding;
 pub use run::Results;
-pub(crate) use run::{Search, Tested};
+pub(crate) use run::{Readings, Search, Tested};

@@ -3,13 +3,13 @@
 use std::{collections::BTreeMap, process::ExitCode};
 
 use serde::{Deserialize, Serialize};
-use somacheck_judge::FeatureId;
+use somacheck_judge::{FeatureId, RulingId};
 
 use super::{
     case::{CaseResult, Grade, Summary},
     finding::Finding,
 };
-use crate::{catalog::Catalog, engine::running::Engine};
+use crate::{catalog::Catalog, check::Checker, readings::Profiles};
 
 /// The results of a [`Test`](crate::Test) or a [`Fuzz`](crate::Fuzz) run. `Display` gives the report
 /// that the command prints.
@@ -23,11 +23,15 @@ pub struct Results {
     /// Each case. For a search, each finding.
     pub(crate) cases: Vec<CaseResult>,
     pub(crate) search: Option<Search>,
+    pub(crate) readings: Readings,
     /// Why the run shows too little to pass.
     pub(crate) doubt: Option<String>,
     /// What is amiss, and does not change the verdict.
     pub(crate) warnings: Vec<String>,
 }
+
+/// By language, the answer to each ruling that was observed.
+pub(crate) type Readings = BTreeMap<String, BTreeMap<RulingId, String>>;
 
 /// The implementation that was tested.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -48,10 +52,12 @@ pub(crate) struct Search {
     pub(crate) programs: u64,
     pub(crate) halted: u64,
     pub(crate) inconclusive: u64,
+    pub(crate) explained: u64,
 }
 
 impl Results {
-    pub(crate) fn new(engine: &Engine, strict: bool, cases: Vec<CaseResult>) -> Self {
+    pub(crate) fn new(checker: Checker<'_>, cases: Vec<CaseResult>) -> Self {
+        let Checker { engine, strict, profiles } = checker;
         let languages = engine.capabilities.iter();
         let implementation = Tested {
             name: engine.name.clone(),
@@ -60,7 +66,11 @@ impl Results {
                 .map(|(it, features)| (it.to_string(), Catalog::of(*it).abridge(features)))
                 .collect(),
         };
-        Self { implementation, strict, cases, ..Self::default() }
+        let readings = profiles.into_iter().flat_map(Profiles::known).map(|(language, profile)| {
+            let found = profile.found.iter().map(|(ruling, it)| (ruling.clone(), it.to_string()));
+            (language.to_string(), found.collect())
+        });
+        Self { implementation, strict, cases, readings: readings.collect(), ..Self::default() }
     }
 
     /// Whether nothing failed, and enough was judged to say so.

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     case::{CaseResult, Origin, Summary},
     finding::Finding,
-    run::{Results, Search, Tested},
+    run::{Readings, Results, Search, Tested},
 };
 
 /// The version of the JSON formats.
@@ -29,6 +29,9 @@ pub(crate) struct StoredTest {
     /// Why the run shows too little to pass.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     doubt: Option<String>,
+    /// By language, the answer to each ruling that was observed.
+    #[serde(default)]
+    readings: Readings,
     summary: Summary,
     cases: Vec<CaseResult>,
 }
@@ -52,6 +55,9 @@ pub(crate) struct StoredSearch {
     /// Why the run shows too little to pass.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     doubt: Option<String>,
+    /// By language, the answer to each ruling that was observed.
+    #[serde(default)]
+    readings: Readings,
     seed: u64,
     /// How many programs were tried, not counting those made while shrinking.
     programs: u64,
@@ -59,6 +65,9 @@ pub(crate) struct StoredSearch {
     halted: u64,
     /// How many could not be compared.
     inconclusive: u64,
+    /// How many differed as the implementation's readings say that they will.
+    #[serde(default)]
+    explained: u64,
     findings: Vec<Finding>,
     /// The baseline's programs that no longer show a difference.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -70,15 +79,15 @@ pub(crate) struct StoredSearch {
 
 impl StoredTest {
     pub(crate) fn new(results: &Results) -> Self {
-        let Results { implementation, strict, shard, cases, doubt, .. } = results.clone();
+        let Results { implementation, strict, shard, cases, doubt, readings, .. } = results.clone();
         let (somacheck, summary) = (env!("CARGO_PKG_VERSION").to_owned(), results.summary());
-        Self { format: FORMAT, somacheck, implementation, strict, shard, doubt, summary, cases }
+        Self { format: FORMAT, somacheck, implementation, strict, shard, doubt, readings, summary, cases }
     }
 }
 
 impl StoredSearch {
     pub(crate) fn new(results: &Results, search: Search) -> Self {
-        let Results { implementation, strict, shard, mut cases, doubt, .. } = results.clone();
+        let Results { implementation, strict, shard, mut cases, doubt, readings, .. } = results.clone();
         cases.retain(|case| case.found().is_none());
         let (fixed, lost): (Vec<_>, _) = cases.into_iter().partition(CaseResult::is_mended);
         Self {
@@ -88,6 +97,8 @@ impl StoredSearch {
             strict,
             shard,
             doubt,
+ readings,
+ explained: search.explained,
             seed: search.seed,
             programs: search.programs,
             halted: search.halted,
@@ -100,8 +111,8 @@ impl StoredSearch {
 }
 
 impl From<StoredTest> for Results {
-    fn from(StoredTest { implementation, strict, shard, doubt, cases, .. }: StoredTest) -> Self {
-        Self { implementation, strict, shard, cases, doubt, ..Self::default() }
+    fn from(StoredTest { implementation, strict, shard, doubt, readings, cases, .. }: StoredTest) -> Self {
+        Self { implementation, strict, shard, cases, doubt, readings, ..Self::default() }
     }
 }
 
@@ -117,8 +128,9 @@ impl From<StoredSearch> for Results {
             strict,
             shard,
             cases: found.chain(fixed).chain(lost).collect(),
-            search: Some(Search { seed, programs, halted, inconclusive }),
+            search: Some(Search { seed, programs, halted, inconclusive, explained: stored.explained }),
             doubt,
+readings: stored.readings,
             warnings: Vec::new(),
         }
     }

@@ -11,7 +11,7 @@ use super::{
     settings::Listener,
 };
 use crate::{
-    differential::Comparison,
+    differential::{Comparison, Differential},
     engine::{
         implementation::Request,
         reference::{self, ReferenceRun},
@@ -20,6 +20,7 @@ use crate::{
     error::{Error, Result},
     files, interrupt,
     language::support,
+    readings::Profiles,
     results::{Results, Search},
     text::{quoted, strings},
     triage::Clock,
@@ -90,7 +91,9 @@ impl Fuzz {
     fn compare(&self, engines: &Engines, runs: Vec<ReferenceRun>, name: &str) -> Result<Results> {
         let cannot = |reason: &str| Error::new(format!("cannot compare on {name}: {reason}"));
         let (strict, halted) = (self.settings.strict, runs[0].outcome.status == Status::Halt);
-        let (differential, mut triage) = (engines.differential(strict), self.triage(engines));
+        let profiles = Profiles::new(engines.pins.clone(), self.settings.jobs(&engines.tested), None);
+        let differential = Differential { shows_explained: true, ..engines.differential(strict, &profiles) };
+        let mut triage = self.triage(engines);
         for (index, run) in runs.into_iter().enumerate() {
             let comparison = match extension_in(&run) {
                 Some(reason) => Comparison::Inconclusive(reason),
@@ -114,7 +117,7 @@ impl Fuzz {
                 break;
             }
         }
-        let mut results = Results::new(&engines.tested, strict, triage.into_results(strict));
+        let mut results = Results::new(differential.checker, triage.into_results(strict));
         results.search = Some(Search { programs: 1, halted: halted.into(), ..Search::default() });
         results.doubt = doubt::only_statuses(&engines.tested);
         results.warnings.extend(doubt::unseen_parts(&engines.tested));

@@ -23,6 +23,7 @@ use crate::{
     },
     error::{Error, Result},
     interrupt, parallel,
+    readings::{Pins, Profiles},
     results::{CaseResult, Finding, Results, Search},
     text::{counted, quoted},
     triage::{Clock, Triage},
@@ -83,6 +84,7 @@ pub(super) struct Engines {
     pub(super) tested: Engine,
     oracle: Option<Engine>,
     oracle_name: String,
+    pub(super) pins: Pins,
 }
 
 impl Fuzz {
@@ -136,25 +138,31 @@ impl Fuzz {
         let mut baseline = self.settings.prepare()?;
         let engines = self.start(listener)?;
         let (engine, strict) = (&engines.tested, self.settings.strict);
+        let clock = Clock::start(self.time.or(self.runs.is_none().then_some(DEFAULT_TIME)));
+        let jobs = self.settings.jobs(engine);
+        let profiles = Profiles::new(engines.pins.clone(), jobs, clock.terms(true, false).until);
         let plan = Plan {
-            differential: engines.differential(strict),
+            differential: engines.differential(strict, &profiles),
             capabilities: engines.shared_capabilities()?,
-            clock: Clock::start(self.time.or(self.runs.is_none().then_some(DEFAULT_TIME))),
+            clock,
             seed: self.seed,
             runs: self.runs,
             shard: self.settings.shard,
             listener,
         };
-        let (mut triage, jobs) = (self.triage(&engines), self.settings.jobs(engine));
+        for &language in plan.capabilities.keys() {
+            plan.differential.checker.profiles.map(|profiles| profiles.get(engine, language));
+        }
+        let mut triage = self.triage(&engines);
         let mended = baseline.as_ref().map(|it| replay(it, &plan, &mut triage, jobs));
         let progress = search::run(&plan, triage, jobs);
 
-        let mut results = Results::new(engine, strict, progress.triage.into_results(strict));
+        let mut results = Results::new(plan.differential.checker, progress.triage.into_results(strict));
         results.cases.extend(mended.into_iter().flatten());
         results.shard = self.settings.shard.map(|shard| shard.to_string());
         let (programs, inconclusive) = (progress.programs, progress.inconclusive.count());
         results.search =
-            Some(Search { seed: self.seed, programs, halted: progress.halted, inconclusive });
+            Some(Search { seed: self.seed, programs, halted: progress.halted, inconclusive, explained: progress.explained });
         let none = "no program was run: allow more --time or --runs, or use fewer shards";
         results.doubt = (progress.obstacle)
             .or_else(|| (programs == 0).then(|| none.to_owned()))
@@ -170,8 +178,9 @@ impl Fuzz {
                 baseline.update_findings(&mut results, engine)?;
                 listener(Event::BaselineUpdated);
             }
-            results.cases.iter_mut().for_each(|finding| baseline.check_kind(finding));
+            results.cases.iter_mut().for_each(|finding| baseline.apply_to_finding(finding));
             results.cases.extend(baseline.losses(engine));
+            results.cases.extend(baseline.changed_readings(&results));
         }
         Ok(results)
     }
@@ -180,11 +189,11 @@ impl Fuzz {
         if let Some(folder) = self.findings.as_ref().filter(|it| it.exists() && !it.is_dir()) {
             return Err(Error::new(format!("{} is not a folder for findings", folder.display())));
         }
-        let tested = self.target.start()?;
+        let (pins, tested) = (self.settings.pins()?, self.target.start()?);
         listener(Event::Started(&tested));
         let oracle = self.oracle.as_ref().map(Target::start).transpose()?;
         let oracle_name = oracle.as_ref().map_or("the reference", |it| &it.name).to_owned();
-        Ok(Engines { tested, oracle, oracle_name })
+        Ok(Engines { tested, oracle, oracle_name, pins })
     }
 
     pub(super) fn triage<'a>(&'a self, engines: &'a Engines) -> Triage<'a> {
@@ -193,11 +202,10 @@ impl Fuzz {
 }
 
 impl Engines {
-    pub(super) fn differential(&self, strict: bool) -> Differential<'_> {
-        Differential {
-            checker: Checker { engine: &self.tested, strict },
-            oracle: self.oracle.as_ref(),
-        }
+    /// Readings say how an implementation differs from the reference, and not from another oracle.
+    pub(super) fn differential<'a>(&'a self, strict: bool, profiles: &'a Profiles) -> Differential<'a> {
+        let (oracle, profiles) = (self.oracle.as_ref(), self.oracle.is_none().then_some(profiles));
+        Differential { checker: Checker { engine: &self.tested, strict, profiles }, oracle, shows_explained: false }
     }
 
     /// The languages and features that both have.
@@ -228,8 +236,9 @@ fn replay(
     let programs: Vec<_> = plan.capabilities.keys().flat_map(|&it| baseline.programs(it)).collect();
     let comparisons = parallel::map(&programs, jobs, |program| {
         let run = Arc::new(ReferenceRun::new(program.clone(), MAX_STEPS));
+        let differential = Differential { shows_explained: true, ..plan.differential };
         (!plan.clock.is_over())
-            .then(|| plan.differential.compare(&run, plan.clock.terms(false, false)))
+            .then(|| differential.compare(&run, plan.clock.terms(false, false)))
     });
     let mut mended = Vec::new();
     for (program, comparison) in

@@ -52,6 +52,7 @@ pub(super) struct Progress<'a> {
     /// How many programs have reached the triage.
     pub(super) programs: u64,
     pub(super) halted: u64,
+    pub(super) explained: u64,
     pub(super) inconclusive: Inconclusive,
     /// How many faults that no finding explains were left when the time was up.
     pub(super) unreduced: usize,
@@ -89,7 +90,7 @@ enum Job {
 pub(super) fn run<'a>(plan: &Plan<'_>, triage: Triage<'a>, jobs: usize) -> Progress<'a> {
     let inconclusive = Inconclusive::default();
     let progress =
-        Progress { triage, programs: 0, halted: 0, inconclusive, unreduced: 0, obstacle: None };
+        Progress { triage, programs: 0, halted: 0, explained: 0, inconclusive, unreduced: 0, obstacle: None };
     let (compared, slots) = Default::default();
     let state = Mutex::new(State { progress, claimed: 0, compared, slots, busy: 0 });
     let changed = Condvar::new();
@@ -239,6 +240,7 @@ impl State<'_> {
         progress.triage.note(run, &comparison);
         match comparison {
             Comparison::Agrees => {}
+            Comparison::Explained => progress.explained += 1,
             Comparison::Inconclusive(reason) => progress.inconclusive.add(&reason),
             Comparison::NoOutcome(cause) => {
                 progress.inconclusive.add(&cause.to_string());

@@ -7,6 +7,7 @@ use crate::{
     engine::running::Engine,
     error::{Error, Result},
     parallel,
+    readings::Pins,
     shard::Shard,
 };
 
@@ -17,6 +18,7 @@ pub(crate) struct Settings {
     pub(crate) shard: Option<Shard>,
     pub(crate) baseline: Option<PathBuf>,
     pub(crate) update_baseline: bool,
+    pub(crate) readings: Option<PathBuf>,
 }
 
 /// What a run tells while it goes on.
@@ -49,6 +51,10 @@ impl Settings {
         }
     }
 
+    pub(super) fn pins(&self) -> Result<Pins> {
+        self.readings.as_deref().map_or_else(|| Ok(Pins::default()), Pins::read)
+    }
+
     pub(super) fn jobs(&self, engine: &Engine) -> usize {
         self.jobs.unwrap_or_else(parallel::cores).clamp(1, engine.max_jobs)
     }
@@ -72,6 +78,12 @@ macro_rules! settings_methods {
         /// Runs only part `number` of `count`, counted from 1.
         pub fn shard(mut self, number: u64, count: u64) -> Self {
             self.settings.shard = Some(crate::shard::Shard { number, count });
+            self
+        }
+
+        /// A file of readings, to which the implementation is held. `somacheck readings` writes one.
+        pub fn readings(mut self, path: impl Into<std::path::PathBuf>) -> Self {
+            self.settings.readings = Some(path.into());
             self
         }
 

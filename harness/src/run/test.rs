@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use somacheck_judge::Verdict;
+use somacheck_judge::{Language, Verdict};
 
 use super::{
     doubt::{self, Inconclusive},
@@ -11,6 +11,7 @@ use super::{
 use crate::{
     baseline::Scope,
     case::{Case, Selection},
+    catalog::Catalog,
     check::Checker,
     engine::{
         backend::Kind,
@@ -20,6 +21,7 @@ use crate::{
     },
     error::{Error, Result},
     interrupt, parallel,
+    readings::Profiles,
     results::{CaseResult, FindingKind, Grade, Origin, Results, Skip},
     text::counted,
 };
@@ -83,10 +85,19 @@ impl Test {
     pub(crate) fn run_with(&self, listener: Listener<'_>) -> Result<Results> {
         let (mut baseline, from_paths) =
             (self.settings.prepare()?, self.selection.read_paths(self.target.language)?);
-        let engine = self.target.start()?;
+        let (pins, engine) = (self.settings.pins()?, self.target.start()?);
         listener(Event::Started(&engine));
         let (cases, scope) = self.select(from_paths, &engine, None)?;
-        let mut results = self.judge_all(&cases, &engine, listener)?;
+        let profiles = Profiles::new(pins, self.settings.jobs(&engine), None);
+        let checker = Checker { engine: &engine, strict: self.settings.strict, profiles: Some(&profiles) };
+        // Otherwise the readings are found only if a case needs them.
+        let is_recorded = |it: Language| baseline.as_ref().is_some_and(|known| known.has_readings(it.name()));
+        for language in engine.languages().filter(|&it| cases.iter().any(|case| case.language() == it)) {
+            if self.runs_whole_suite() || self.settings.update_baseline || is_recorded(language) {
+                profiles.get(&engine, language);
+            }
+        }
+        let mut results = self.judge_all(&cases, checker, listener)?;
         if let Some(baseline) = &mut baseline {
             // A run that shows too little would drop what the baseline knows.
             if self.settings.update_baseline && results.doubt.is_none() {
@@ -95,6 +106,7 @@ impl Test {
             }
             results.cases.iter_mut().for_each(|case| baseline.apply(case, &engine, results.strict));
             results.cases.extend(baseline.losses(&engine));
+            results.cases.extend(baseline.changed_readings(&results));
             if self.target.language.is_none() {
                 results.warnings.extend(baseline.lost_languages(&engine));
             }
@@ -135,14 +147,17 @@ impl Test {
         Ok((cases, scope))
     }
 
+    fn runs_whole_suite(&self) -> bool {
+        self.selection.paths.is_empty() && self.selection.filters.is_empty()
+    }
+
     fn judge_all(
         &self,
         cases: &[Case],
-        engine: &Engine,
+        checker: Checker<'_>,
         listener: Listener<'_>,
     ) -> Result<Results> {
-        let (checker, jobs) =
-            (Checker { engine, strict: self.settings.strict }, self.settings.jobs(engine));
+        let (engine, jobs) = (checker.engine, self.settings.jobs(checker.engine));
         let mut judged = parallel::map(cases, jobs, |case| {
             let result = judge_case(checker, case, Terms::default());
             listener(Event::Judged { total: cases.len() });
@@ -151,10 +166,13 @@ impl Test {
         if engine.kind() == Kind::Adapter {
             mark_leaks(checker, cases, &mut judged, jobs);
         }
+        if self.runs_whole_suite() && self.settings.shard.is_none_or(|shard| shard.holds(0)) {
+            judged.extend(oddities(checker, &judged));
+        }
         if interrupt::requested() {
             return Err(Error::new("the run was interrupted"));
         }
-        let mut results = Results::new(engine, checker.strict, judged);
+        let mut results = Results::new(checker, judged);
         results.shard = self.settings.shard.map(|shard| shard.to_string());
         results.doubt = doubt_about(&results.cases).or_else(|| doubt::only_statuses(engine));
         results.warnings.extend(doubt::unseen_parts(engine));
@@ -209,6 +227,26 @@ fn mark_leaks(checker: Checker<'_>, cases: &[Case], results: &mut [CaseResult], 
         (result.outcome, result.unrepeatable) = (Grade::Fail, true);
         result.reason = Some(reason.to_owned());
     }
+}
+
+/// A result for each reading that is unexplained or departs from its pin, unless a case shows it.
+fn oddities(checker: Checker<'_>, cases: &[CaseResult]) -> Vec<CaseResult> {
+    let mut results = Vec::new();
+    for (language, profile) in checker.profiles.into_iter().flat_map(Profiles::known) {
+        for (id, program, verdict) in &profile.oddities {
+            let Some(ruling) = Catalog::of(language).ruling(id) else { continue };
+            let result = CaseResult::new(program, verdict.clone(), checker.strict);
+            let shows_it = |case: &CaseResult| {
+                (&case.language, case.kind, case.unexplained) == (&result.language, result.kind, result.unexplained)
+                    && case.rulings.contains(ruling.touched_as())
+            };
+            if !cases.iter().any(shows_it) {
+                let (id, clauses) = (format!("{language}/readings::{id}"), ruling.clauses.clone());
+                results.push(CaseResult { id, clauses, origin: Origin::Probe, ..result });
+            }
+        }
+    }
+    results
 }
 
 fn doubt_about(cases: &[CaseResult]) -> Option<String> {

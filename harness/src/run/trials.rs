@@ -22,8 +22,9 @@ use crate::{
     },
     error::Result,
     language::support,
+    readings::Profiles,
     report::text::case_report,
-    results::{CaseResult, Grade, Skip},
+    results::{CaseResult, Grade, Results, Skip},
 };
 
 /// Runs each case of the implementation's languages as a named test, under `cargo test` or nextest.
@@ -38,6 +39,7 @@ struct Suite {
     engine: Engine,
     baseline: Option<Baseline>,
     strict: bool,
+    profiles: Profiles,
 }
 
 impl Test {
@@ -74,7 +76,8 @@ impl Test {
         // nextest starts a process for each test, which then needs only that test's file.
         let only = arguments.filter.as_deref().filter(|_| arguments.exact);
         let (cases, scope) = self.select(from_paths, &engine, only)?;
-        let suite = Arc::new(Suite { engine, baseline, strict: self.settings.strict });
+        let profiles = Profiles::new(self.settings.pins()?, 1, None);
+        let suite = Arc::new(Suite { engine, baseline, strict: self.settings.strict, profiles });
         if let Some(start) = resumed {
             nextest::answer(&cases[start..], |case| {
                 matches!(suite.run(case), Ok(Completion::Ignored { .. }))
@@ -104,7 +107,7 @@ impl Test {
 
 impl Suite {
     fn checker(&self) -> Checker<'_> {
-        Checker { engine: &self.engine, strict: self.strict }
+        Checker { engine: &self.engine, strict: self.strict, profiles: Some(&self.profiles) }
     }
 
     fn run(&self, case: &Case) -> Result<Completion, Failed> {
@@ -115,21 +118,26 @@ impl Suite {
             Grade::Skip if result.skip == Some(Skip::Harness) => return Err(failure(&result)),
             Grade::Pass => Completion::Completed,
             Grade::Skip => Completion::ignored_with(result.reason.unwrap_or_default()),
-            Grade::Differs => Completion::ignored_with("reads the text differently"),
+            Grade::Differs if result.unexplained => Completion::ignored_with("differs, unexplained"),
+            Grade::Differs if result.answers.is_empty() => Completion::ignored_with("reads the text differently"),
+            Grade::Differs => Completion::ignored_with(result.answers.join(", ")),
             Grade::Known => Completion::ignored_with("a known failure"),
         })
     }
 
-    /// Fails if a feature is gone, or a part of the outcome that the baseline's run could see.
+    /// Fails if a reading has changed, or a feature or a part of the outcome is gone.
     fn check_losses(&self) -> Result<(), Failed> {
         for language in self.engine.languages() {
+            self.profiles.get(&self.engine, language);
             let samples = &support(language).samples;
             let source = format!("{} {} 1", samples.writes_a, samples.smoke_test);
             let run = ReferenceRun::new(Program::new(language, source), DEFAULT_STEPS);
             let all_parts = Expectation::of_oracle(&run.outcome, &run.annotations);
             self.checker().check(&run, &all_parts.unwrap_or_default(), Terms::default())?;
         }
-        let mut losses = self.baseline.iter().flat_map(|baseline| baseline.losses(&self.engine));
+        let results = Results::new(self.checker(), Vec::new());
+        let changes = |it: &Baseline| [it.losses(&self.engine), it.changed_readings(&results)].concat();
+        let mut losses = self.baseline.iter().flat_map(changes);
         losses.next().map_or(Ok(()), |loss| Err(failure(&loss)))
     }
 }

@@ -21,7 +21,7 @@ use crate::{
     error::Result,
     files::write_atomically,
     language::support,
-    results::{CaseResult, FindingKind, Found, Grade, Origin},
+    results::{CaseResult, Found, Grade, Origin},
 };
 
 /// The most clauses that a finding cites.
@@ -117,9 +117,10 @@ impl Bucket {
 
     /// A case that expects only the open parts in which the example differs.
     fn case(&self, name: &str) -> Case {
-        let Difference { kind, run, expectation, outcome, verdict } = &self.example;
+        let Difference { run, expectation, outcome, verdict, .. } = &self.example;
+        let is_at_open_point = !verdict.rulings.is_empty() || verdict.explanation.is_some();
         let mut kept = expectation.clone();
-        if *kind == FindingKind::SpecGap {
+        if is_at_open_point {
             let differs = |facet| {
                 let mut touches = expectation.open.iter();
                 touches.any(|it| it.facet == facet && verdict.rulings.contains(&it.ruling))
@@ -136,7 +137,7 @@ impl Bucket {
         }
         let mut case = Case::new(name, run.program.clone(), kept);
         case.declare(&run.annotations);
-        if *kind != FindingKind::SpecGap {
+        if !is_at_open_point {
             case.tolerates = std::mem::take(&mut case.rulings);
         }
         case.clauses = cited_clauses(run);

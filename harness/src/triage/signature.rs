@@ -6,7 +6,7 @@
 
 use std::{collections::BTreeSet, sync::OnceLock};
 
-use somacheck_judge::{ClauseId, Language, Outcome, Part, Program, RulingId, Status};
+use somacheck_judge::{ClauseId, Explanation, Language, Outcome, Part, Program, RulingId, Status};
 
 use crate::{differential::Difference, engine::reference::ReferenceRun, results::FindingKind};
 
@@ -27,6 +27,8 @@ pub(crate) struct Signature {
     /// Where it crashed, if it did.
     pub(super) site: String,
     rulings: BTreeSet<RulingId>,
+    /// The readings that explain it, if any do.
+    pub(super) answers: Option<Vec<(RulingId, String)>>,
 }
 
 impl Signature {
@@ -37,6 +39,10 @@ impl Signature {
             kind: difference.kind,
             traits: traits(&difference.run),
             site: if is_crash { crash_site(&difference.outcome) } else { String::new() },
+            answers: match &difference.verdict.explanation {
+                Some(Explanation::Answers { answers, .. }) => Some(answers.clone()),
+                _ => None,
+            },
             rulings: difference.verdict.rulings.iter().cloned().collect(),
         }
     }
@@ -46,7 +52,11 @@ impl Signature {
         let (own, theirs) = (self.kind, other.kind);
         self.language == other.language
             && match own {
-                FindingKind::SpecGap => own == theirs && self.rulings.is_subset(&other.rulings),
+                FindingKind::SpecGap => own == theirs && match (&self.answers, &other.answers) {
+                    (Some(ours), Some(others)) => ours.iter().all(|it| others.contains(it)),
+                    (None, None) => self.rulings.is_subset(&other.rulings),
+                    _ => false,
+                },
                 _ => {
                     (own == theirs && self.site == other.site || may_hide(theirs, own))
                         && self.traits.is_subset(&other.traits)

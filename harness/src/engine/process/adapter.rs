@@ -40,6 +40,7 @@ impl Adapter {
             version: known.version.or(version),
             languages: if known.languages.is_empty() { languages } else { known.languages },
             features: known.features.or(features),
+            takes_bytes: false,
         };
         Ok(Self {
             connector,

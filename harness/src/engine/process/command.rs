@@ -95,7 +95,7 @@ impl Command {
             }
         }
         let mut process = Process::start(&launch)?;
-        process.send(if self.takes_file() { request.stdin } else { request.source }.as_bytes());
+        process.send(if self.takes_file() { request.stdin.as_bytes() } else { request.bytes() });
         process.end_input();
         Ok((process, folder))
     }
@@ -187,6 +187,6 @@ fn write_files(request: &Request<'_>) -> io::Result<(TempDir, OsString)> {
         fs::write(path, text)?;
     }
     let path = folder.path().join("program").with_extension(request.language.extension());
-    fs::write(&path, request.source)?;
+    fs::write(&path, request.bytes())?;
     Ok((folder, path.into()))
 }

@@ -10,8 +10,9 @@ use super::{
 };
 use crate::{
     report::{
-        citation::{clause_text, ruling_question},
+        citation::{clause_link, clause_text, ruling_question},
         diff,
+        text::UNEXPLAINED,
     },
     results::{CaseResult, Grade},
     text::{clip, visible, visible_lines},
@@ -32,6 +33,8 @@ pub(super) fn render(entry: Row<'_>, is_open: bool) -> Markup {
             }
             dl {
                 (citations(case))
+                @if !case.answers.is_empty() { dt { "Reading" } dd { (line(&case.answers.join(", "))) } }
+                @if case.unexplained { dt { "Reading" } dd { (UNEXPLAINED) } }
                 @if let Some(note) = &case.note { dt { "Note" } dd { (prose(note)) } }
                 @if let Some(reason) = &case.reason { dt { "Reason" } dd { (prose(reason)) } }
                 @if !case.program.is_empty() { dt { "Program" } dd { (block(&case.program)) } }
@@ -76,7 +79,13 @@ fn citations(case: &CaseResult) -> Markup {
     };
     html! {
         @for id in &case.clauses {
-            dt { "Clause" } dd { b { (line(id)) } (explanation(clause_text(&case.language, id))) }
+            dt { "Clause" }
+            dd {
+                b { (line(id)) } (explanation(clause_text(&case.language, id)))
+                @if let Some(link) = clause_link(&case.language, id).filter(|_| is_explained) {
+                    " " a href=(link) { "Source" }
+                }
+            }
         }
         @for id in &case.rulings {
             dt { "Ruling" }

@@ -9,7 +9,7 @@ use somacheck_judge::FeatureId;
 
 use crate::{
     report::{findings, markdown},
-    results::{CaseResult, Origin, Results, Tested},
+    results::{CaseResult, Origin, Readings, Results, Tested},
     shard::Shard,
     text::{clip, counted, visible},
 };
@@ -30,6 +30,7 @@ pub(crate) struct Record {
     is_in_doubt: bool,
     /// The features that it has, by language.
     pub(super) features: BTreeMap<String, Vec<FeatureId>>,
+    pub(super) readings: Readings,
     /// Each case once.
     pub(super) cases: Vec<CaseResult>,
     /// Its fuzzing runs, without their findings.
@@ -68,6 +69,7 @@ impl Record {
         record.is_in_doubt = tests.iter().any(|results| results.doubt.is_some());
         for results in runs.iter().chain(&tests) {
             record.features.extend(results.implementation.languages.clone());
+            record.readings.extend(results.readings.clone());
             record.warnings.extend(results.doubt.as_ref().map(|it| visible(&clip(it, 600))));
         }
         record.merge_cases(tests);

@@ -82,7 +82,7 @@ pub(super) fn mark(grade: Grade, text: &str) -> Markup {
 
 /// Each outcome that `summary` has, with its count, the gravest first.
 pub(super) fn counts(summary: Summary) -> impl Iterator<Item = (Grade, usize)> + Clone {
-    let Summary { pass, fail, differs, known, skip } = summary;
+    let Summary { pass, fail, differs, known, skip, .. } = summary;
     let grades = [Grade::Fail, Grade::Known, Grade::Differs, Grade::Pass, Grade::Skip];
     grades.into_iter().zip([fail, known, differs, pass, skip]).filter(|(_, count)| *count > 0)
 }
@@ -98,6 +98,9 @@ pub(super) fn tally(summary: Summary) -> Markup {
         p.marks {
             @for (grade, count) in counts(summary) {
                 (mark(grade, &format!("{count} {}", word(grade, count)))) " "
+            }
+            @if summary.unexplained > 0 {
+                (mark(Grade::Differs, &format!("{} unexplained", summary.unexplained)))
             }
         }
     }

@@ -76,7 +76,7 @@ fn matrix(language: &str, columns: &[&Listing<'_>]) -> Markup {
             for clause in &case.clauses {
                 let row = rows.entry(clause);
                 row.or_insert_with(|| vec![Summary::default(); columns.len()])[column]
-                    .count(case.outcome);
+                    .count(case);
             }
         }
     }

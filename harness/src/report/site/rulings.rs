@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use maud::{Markup, html};
-use somacheck_judge::{Language, Mismatch, Part};
+use somacheck_judge::{Language, Mismatch, Part, RulingId};
 
 use super::{
     case::block,
@@ -63,7 +63,7 @@ fn disagrees(case: &CaseResult) -> bool {
 /// A case may rest on several rulings. If it differs, and one of them is seen to differ by itself,
 /// it says nothing about the others.
 fn evidence<'a>(listing: &Listing<'a>, language: &'a str) -> Evidence<'a> {
-    // A crash or a hang is no answer.
+    // A crash or a hang is no answer, and what was not seen is no agreement.
     let is_answer =
         |it: &&CaseResult| it.outcome != Grade::Skip && (it.kind.is_none() || it.is_reading());
     let judged = || listing.record.cases_in(language).filter(is_answer);
@@ -72,9 +72,10 @@ fn evidence<'a>(listing: &Listing<'a>, language: &'a str) -> Evidence<'a> {
     let mut evidence = Evidence::new();
     for case in judged() {
         let is_explained = disagrees(case) && case.rulings.iter().any(|id| certain.contains(id));
-        for id in case.rulings.iter().filter(|id| !is_explained || certain.contains(id)) {
-            evidence.entry(id).or_default().push(case);
-        }
+        let named = case.answers.iter().filter_map(|answer| Some(answer.split_once(": ")?.0));
+        let cited = case.rulings.iter().filter(|id| !is_explained || certain.contains(id));
+        let cited = cited.filter(|_| case.answers.is_empty()).map(|id| id.as_str());
+        named.chain(cited).for_each(|id| evidence.entry(id).or_default().push(case));
     }
     evidence
 }
@@ -137,6 +138,15 @@ impl Comparison<'_> {
     }
 
     fn stance(&self, id: &str, listing: &Listing<'_>, evidence: &Evidence<'_>) -> Markup {
+        if let Some(readings) = listing.record.readings.get(self.language) {
+            let ruling = Language::named(self.language).and_then(|it| Catalog::of(it).ruling(id));
+            let Some(reading) = readings.get(&RulingId::new(id.to_owned())) else {
+                return html! { span.quiet { "not observed" } };
+            };
+            let is_same = ruling.and_then(|it| it.answers.first()).is_some_and(|it| it.id == *reading);
+            let cases = filtered(&listing.page_file(0), self.language, "ruling", ruling.map_or(id, |it| it.touched_as()));
+            return html! { a href=(cases) { (mark(if is_same { Grade::Pass } else { Grade::Differs }, &line(reading))) } };
+        }
         let Some(cases) = evidence.get(id) else { return html! { span.quiet { "not seen" } } };
         let stance = match cases.iter().filter(|case| disagrees(case)).count() {
             0 => mark(Grade::Pass, &format!("same in {}", counted(cases.len(), "case"))),

@@ -1,0 +1,50 @@
+//! `somacheck readings`
+
+use std::path::PathBuf;
+
+use super::{
+    Exit,
+    options::{ImplementationFlags, LanguageFlag},
+    output,
+};
+use crate::{
+    engine::reference::Reference,
+    error::{Error, Result},
+    files::{check_writable, write_atomically},
+    interrupt, parallel,
+    readings::{Pins, Profiles, to_toml},
+    text::{counted, strings},
+};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    language: LanguageFlag,
+    /// Write the readings to FILE, in place of stdout
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    #[command(flatten)]
+    implementation: ImplementationFlags,
+}
+
+pub(super) fn run(args: &Args) -> Result<Exit> {
+    args.out.as_deref().map_or(Ok(()), check_writable)?;
+    interrupt::catch();
+    let engine = args.implementation.target(Reference, args.language.chosen).start()?;
+    let profiles = Profiles::new(Pins::default(), parallel::cores().min(engine.max_jobs), None);
+    let found: usize = engine.languages().filter_map(|it| profiles.get(&engine, it)).map(|it| it.found.len()).sum();
+    if profiles.known().next().is_none() {
+        let languages = strings(engine.languages()).join(", ");
+        return Err(Error::new(format!("readings are found with a model, and {languages} has none")));
+    }
+    if interrupt::requested() {
+        return Ok(Exit::Failure);
+    }
+    let text = to_toml(&engine.name, profiles.known());
+    match &args.out {
+        Some(path) => write_atomically(path, text.as_bytes())?,
+        None => output::print(&text)?,
+    }
+    output::note(&format!("observed {} of {engine}", counted(found, "reading")));
+    Ok(Exit::Success)
+}

@@ -1,0 +1,246 @@
+//! Finding the answers under which the model does what an implementation does on the probes.
+
+use std::{
+    collections::BTreeMap,
+    sync::OnceLock,
+    time::Instant,
+};
+
+use somacheck_judge::{
+    Conclusion, Expectation, Facet, Fit, Language, Outcome, Program, Reading, RulingId, Status,
+    Verdict, judge,
+};
+use somacheck_model::Readings;
+
+use super::{
+    file::Pins,
+    prediction::{predict, with_answer},
+    profile::Profile,
+};
+use crate::{
+    catalog::{Catalog, Ruling},
+    engine::{
+        implementation::DEFAULT_STEPS,
+        reference::ReferenceRun,
+        runner::{Terms, Work},
+        running::Engine,
+    },
+    interrupt,
+    language::support,
+    parallel,
+};
+
+/// One answer can decide how another ruling's probe runs, so all are tried up to this many times.
+const ROUNDS: usize = 5;
+
+/// An implementation's readings in each language, found when they are first needed.
+#[derive(Default)]
+pub(crate) struct Profiles {
+    pins: Pins,
+    jobs: usize,
+    /// When no further probe is run.
+    until: Option<Instant>,
+    found: [OnceLock<Profile>; Language::ALL.len()],
+}
+
+/// A probe, and what the implementation did with it.
+struct Evidence {
+    ruling: &'static Ruling,
+    /// The name whose spelling it prints.
+    name: Option<&'static str>,
+    compares_al: bool,
+    program: Program,
+    work: Work,
+    outcome: Outcome,
+}
+
+impl Profiles {
+    pub(crate) fn new(pins: Pins, jobs: usize, until: Option<Instant>) -> Self {
+        Self { pins, jobs, until, found: Default::default() }
+    }
+
+    /// `None` for a language that has no model.
+    pub(crate) fn get(&self, engine: &Engine, language: Language) -> Option<&Profile> {
+        support(language).model?;
+        Some(self.found[language as usize].get_or_init(|| {
+            let evidence = self.run_probes(engine, language);
+            solve(language, &without_missing_features(engine, language), &evidence, self.pins.of(language))
+        }))
+    }
+
+    /// The profiles that have been needed so far.
+    pub(crate) fn known(&self) -> impl Iterator<Item = (Language, &Profile)> {
+        self.found.iter().filter_map(OnceLock::get).map(|profile| (profile.language, profile))
+    }
+
+    fn run_probes(&self, engine: &Engine, language: Language) -> Vec<Evidence> {
+        let mut probes = Vec::new();
+        for ruling in &Catalog::of(language).rulings {
+            let spellings = ruling.spellings.iter().map(|(name, it)| (Some(&**name), it, "", false));
+            let others = ruling.probes.iter().map(|it| (None, &it.program, &*it.stdin, it.al));
+            probes.extend(spellings.chain(others).map(|probe| (ruling, probe)));
+        }
+        parallel::map(&probes, self.jobs, |&(ruling, (name, source, stdin, compares_al))| {
+            let program = Program::new(language, source).with_stdin(stdin);
+            let steps = ReferenceRun::new(program.clone(), DEFAULT_STEPS).annotations.steps;
+            let work = Work::new(&program, steps, 0);
+            // A fault that makes many probes hang must not use up the run.
+            let terms = Terms { quick: true, until: self.until, ..Terms::default() };
+            let is_late = interrupt::requested() || self.until.is_some_and(|it| Instant::now() >= it);
+            let outcome = (!is_late).then(|| engine.observe(&program, &Expectation::default(), work, terms).ok());
+            let outcome = outcome.flatten().unwrap_or(Outcome::new(Status::Declined));
+            Evidence { ruling, name, compares_al, program, work, outcome }
+        })
+    }
+}
+
+fn without_missing_features(engine: &Engine, language: Language) -> Readings {
+    let features = Catalog::of(language).features.iter().filter(|it| it.probe.is_some());
+    let missing = features.filter(|it| engine.lacks(language, std::slice::from_ref(&it.id)).is_some());
+    missing.fold(Readings::default(), |model, feature| with_answer(&model, &feature.id, "absent"))
+}
+
+fn solve(
+    language: Language,
+    base: &Readings,
+    evidence: &[Evidence],
+    pinned: BTreeMap<RulingId, Reading>,
+) -> Profile {
+    let rulings = &Catalog::of(language).rulings;
+    let of = |ruling: &Ruling| evidence.iter().filter(|it| it.ruling.id == ruling.id).collect::<Vec<_>>();
+    // The model with `readings`, but for the ruling `except`.
+    let model = |readings: &BTreeMap<RulingId, Reading>, except: Option<&RulingId>| {
+        let mut model = base.clone();
+        for ruling in rulings.iter().filter(|it| Some(&it.id) != except) {
+            match readings.get(&ruling.id) {
+                // Where an implementation's own limit lies is not known.
+                _ if ruling.fair_stops().next().is_some() => {}
+                Some(Reading::Answer(id)) => model = with_answer(&model, &ruling.id, id),
+                Some(Reading::Learnt) => {
+                    spellings(&of(ruling)).for_each(|(name, text)| model.spell(&ruling.id, name, text));
+                }
+                _ => {}
+            }
+        }
+        model
+    };
+    let mut found = BTreeMap::new();
+    for _ in 0..ROUNDS {
+        let before = found.clone();
+        for ruling in rulings {
+            match reading_of(ruling, &of(ruling), &model(&found, Some(&ruling.id))) {
+                Some(reading) => found.insert(ruling.id.clone(), reading),
+                None => found.remove(&ruling.id),
+            };
+        }
+        if found == before {
+            break;
+        }
+    }
+    let mut held = found.clone();
+    held.extend(pinned.clone());
+    let oddity = |ruling: &Ruling| {
+        let (reading, others) = (found.get(&ruling.id)?, model(&found, Some(&ruling.id)));
+        let (answer, binding) = match (pinned.get(&ruling.id), reading) {
+            (Some(pin @ Reading::Answer(id)), _) if pin != reading => {
+                (id, Some(format!("{} is pinned to {id}, and its reading is {reading}", ruling.id)))
+            }
+            (None, Reading::Unexplained) => (&ruling.answers[0].id, confuses_bools(&of(ruling))),
+            _ => return None,
+        };
+        let model = with_answer(&others, &ruling.id, answer);
+        let (probe, mut verdict) = of(ruling).into_iter().find_map(|probe| {
+            Some((probe, probe.judge(&model)?)).filter(|(_, it)| it.conclusion == Conclusion::Wrong)
+        })?;
+        verdict.rulings = vec![ruling.id.clone()];
+        let verdict = Verdict::inconclusive("").by_readings(Fit::Departs { verdict, binding });
+        Some((ruling.id.clone(), probe.program.clone(), verdict))
+    };
+    Profile {
+        language,
+        oddities: rulings.iter().filter_map(oddity).collect(),
+        as_found: model(&found, None),
+        model: model(&held, None),
+        found,
+        pinned,
+        plain_model: OnceLock::new(),
+    }
+}
+
+/// `None` if the probes do not show it. `others` has the answers to the other rulings.
+fn reading_of(ruling: &Ruling, evidence: &[&Evidence], others: &Readings) -> Option<Reading> {
+    let models: Vec<_> = ruling.answers.iter().map(|it| with_answer(others, &ruling.id, &it.id)).collect();
+    let (mut fitting, mut answered) = (vec![true; models.len()], 0);
+    for probe in evidence {
+        let fits: Vec<_> = models.iter().map(|model| probe.fits(model)).collect();
+        // A crash or a hang that no answer leads to says nothing, and nor does an unseen outcome.
+        let has_ended = matches!(probe.outcome.status, Status::Halt | Status::Fatal);
+        if fits.iter().all(Option::is_some) && (has_ended || fits.contains(&Some(true))) {
+            answered += 1;
+            fitting.iter_mut().zip(fits).for_each(|(all, this)| *all &= this == Some(true));
+        }
+    }
+    let count = fitting.iter().filter(|&&fits| fits).count();
+    let is_ambiguous = count > 1 && (count == models.len() || answered < evidence.len());
+    match fitting.iter().position(|&fits| fits) {
+        _ if answered == 0 || is_ambiguous => None,
+        Some(index) => Some(Reading::Answer(ruling.answers[index].id.clone())),
+        None => Some(if spells_fairly(ruling, evidence, others) { Reading::Learnt } else { Reading::Unexplained }),
+    }
+}
+
+/// Each name, with the implementation's text for it.
+fn spellings<'a>(evidence: &[&'a Evidence]) -> impl Iterator<Item = (&'static str, &'a str)> + Clone {
+    evidence.iter().filter(|it| it.outcome.status == Status::Halt).filter_map(|it| {
+        Some((it.name?, it.outcome.stdout.as_deref()?.strip_suffix('\n')?))
+    })
+}
+
+/// Whether learnt spellings explain the probes. One value's name is no spelling of another.
+fn spells_fairly(ruling: &Ruling, evidence: &[&Evidence], others: &Readings) -> bool {
+    let (all, mut model) = (spellings(evidence), others.clone());
+    all.clone().for_each(|(name, text)| model.spell(&ruling.id, name, text));
+    let clashes = |(name, text): (&str, &str)| {
+        let mut others = all.clone().filter(|(other, _)| *other != name);
+        others.any(|(other, theirs)| text == theirs || text.eq_ignore_ascii_case(other))
+    };
+    all.clone().next().is_some()
+        && !all.clone().any(clashes)
+        && evidence.iter().all(|probe| probe.fits(&model) != Some(false))
+}
+
+/// Why the spellings are a fault. Whatever they are, the output must tell True from False.
+fn confuses_bools(evidence: &[&Evidence]) -> Option<String> {
+    let text = |wanted| spellings(evidence).find(|(name, _)| *name == wanted).map(|(_, text)| text);
+    let (truth, falsity) = (text("True")?, text("False")?);
+    (truth == falsity || truth.eq_ignore_ascii_case("False") || falsity.eq_ignore_ascii_case("True"))
+        .then(|| "True and False must print differently, and neither as the other".to_owned())
+}
+
+impl Evidence {
+    /// The verdict against `model`, unless that never ends.
+    fn judge(&self, model: &Readings) -> Option<Verdict> {
+        let mut expectation = predict(model, &self.work.request(&self.program)).1?;
+        expectation.forget(Facet::Store);
+        expectation.graph = None;
+        if !self.compares_al {
+            expectation.forget(Facet::Al);
+        }
+        Some(judge(&expectation, &self.outcome, false))
+    }
+
+    /// Whether the implementation did what `model` does, or `None` if that could not be seen.
+    fn fits(&self, model: &Readings) -> Option<bool> {
+        let Some(verdict) = self.judge(model) else {
+            return Some(matches!(self.outcome.status, Status::Limit | Status::Timeout));
+        };
+        // An implementation reaches its own limit at another point than the model, or by crashing.
+        let is_fair_stop = self.ruling.fair_stops().any(|stop| stop == self.outcome.status);
+        match verdict.conclusion {
+            _ if is_fair_stop => Some(predict(model, &self.work.request(&self.program)).0.status == Status::Fatal),
+            Conclusion::Inconclusive(_) => None,
+            Conclusion::Pass if verdict.unobserved.iter().any(|part| part == "al") => None,
+            conclusion => Some(conclusion == Conclusion::Pass),
+        }
+    }
+}
