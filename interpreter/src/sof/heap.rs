@@ -41,8 +41,21 @@ pub(super) enum Body {
 #[derive(Default)]
 pub(super) struct Table {
     pub(super) bindings: FxHashMap<Name, Value>,
-    /// Whether `dup` was ever applied to the Object, for the ruling `dup-object`.
-    pub(super) duplicated: bool,
+    pub(super) sharing: Sharing,
+}
+
+/// Ruling `dup-object`: what would have become of an Object if it were copied and not shared.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Sharing {
+    /// There would be no copy.
+    #[default]
+    Single,
+    /// One lookup would have made a copy, and only another can reach the original.
+    Fetched,
+    /// That copy has changed since, and the original has not.
+    Diverged,
+    /// There would be copies that a program can reach with no lookup.
+    Many,
 }
 
 /// Bytes and bindings, the two things that the collector bounds.

@@ -174,7 +174,7 @@ pub(super) fn calculate<const ON: bool>(
         }
         Arithmetic::Divide => {
             log.touch_if("int-division", || {
-                left.sign() != right.sign() && !(left % right).is_zero()
+                (left.is_negative() || right.is_negative()) && !(left % right).is_zero()
             });
             left / right
         }

@@ -1,7 +1,7 @@
 //! Copies values out of the heap.
 
 use super::fault::{Flow, exceeded};
-use super::heap::Heap;
+use super::heap::{Body, Heap};
 use super::names::Names;
 use super::text::decimal_text;
 use super::value::Value;
@@ -63,6 +63,12 @@ impl<'a> Copier<'a> {
                     elements.push(self.copy(*element, depth + 1)?);
                 }
                 crate::Value::List(elements)
+            }
+            // A curried constructor is as much a Constructor as a Function.
+            Value::Function(index)
+                if matches!(heap.functions[index].body, Body::Constructor(_)) =>
+            {
+                crate::Value::Open(Box::new(crate::Value::Bare(value.kind().name())))
             }
             _ => crate::Value::Bare(value.kind().name()),
         })

@@ -18,6 +18,38 @@ fn the_state_has_the_stack_without_markers_and_the_globals() {
 }
 
 #[test]
+fn the_type_of_a_curried_constructor_is_open() {
+    let source = "| 1 { } 2 function . | 1 { } 2 constructor . [ | 1 { } 2 constructor . ]";
+    let function = Value::Bare("Function");
+    let open = Value::Open(Box::new(function.clone()));
+    let state = observe(source, &mut Memory::default()).state.unwrap();
+    assert_eq!(state.al, [Value::List(vec![open.clone()]), open, function]);
+}
+
+#[test]
+fn a_ruling_is_touched_only_where_its_answer_shows() {
+    let object = "{ 1 x def } 0 function set def { } 0 constructor . o def";
+    let curried = "7 | 2 { } 2 function . f def";
+    for (ruling, start, touching, sparing) in [
+        ("final-comment", "1", "# a", "# a\n"),
+        ("final-backslash", "1", r#""a\""#, r#""a"#),
+        ("dup-object", object, "o . set ; o .", "o . set ; x ,"),
+        ("dup-object", object, "o . o . set ;", "o . o . ="),
+        ("curry-marker-fate", curried, "f :", "1 f :"),
+        ("curry-marker-fate", curried, "[ f :", "| f :"),
+        ("curry-marker-fate", curried, "{ } 1 function .", "{ 1 f : } 0 function ."),
+        ("builtin-methods", "1", "[ ] length ;", "length ;"),
+        ("extra-builtins", "1", "pair .", "triple ."),
+    ] {
+        let touches = |end| {
+            let run = observe(&format!("{start} {end}"), &mut Memory::default());
+            run.observation.touches.iter().any(|touch| touch.ruling == ruling)
+        };
+        assert!(touches(touching) && !touches(sparing), "{ruling}: {touching}");
+    }
+}
+
+#[test]
 fn a_snapshot_of_roots_leaves_other_globals_out() {
     let roots = ["b".to_owned(), "missing".to_owned()];
     let mut job = Job::new("1 a def 2 b def");

@@ -61,7 +61,8 @@ pub(super) fn lay_out(tokens: &[String], expander: &mut Expander<'_>) -> String 
             _ => " ",
         });
     }
-    text + if choices.chance(25) { "# the end" } else { "" }
+    let last_comment = if allows_rulings { "# the end" } else { "# the end\n" };
+    text + if choices.chance(25) { last_comment } else { "" }
 }
 
 /// Adds a token that is nearly right, or drops or adds one character.

@@ -83,8 +83,13 @@ pub(super) const STATEMENT: &[Rule] = &[
     (Objects, 8, "@object . $field , writeln $field , writeln pop"),
     (
         Objects,
-        8,
+        4,
         "{ ( $field def $result ) } 1 function !method def @object . $int ^method ; writeln $field , writeln pop",
+    ),
+    (
+        Objects,
+        6,
+        "{ ( $field def $result ) } 1 function !method def $int $int @class : $int ^method ; writeln $field , writeln pop",
     ),
     (
         Objects,

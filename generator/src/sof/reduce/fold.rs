@@ -27,6 +27,7 @@ fn literal(value: &Value) -> String {
         Value::List(elements) => {
             format!("[ {}]", elements.iter().map(|it| literal(it) + " ").collect::<String>())
         }
+        Value::Open(value) => literal(value),
         Value::Bare("Function") => "{ } 0 function".to_owned(),
         Value::Bare("Constructor") => "{ } 0 constructor".to_owned(),
         Value::Bare("Object") => "{ } 0 constructor .".to_owned(),

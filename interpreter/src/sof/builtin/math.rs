@@ -14,6 +14,7 @@ impl<const ON: bool> Context<'_, ON> {
         if matches!(value, Value::Decimal(_)) {
             return Ok(Value::decimal(magnitude));
         }
+        self.log.touch("abs-type");
         integer_result(self.heap.int(value)?.abs(), self.heap, self.log)
     }
 

@@ -81,6 +81,17 @@ impl Builtin {
         Self::PRELUDE.iter().find(|(text, _)| *text == name).map(|(_, builtin)| *builtin)
     }
 
+    /// Ruling `extra-builtins`: whether another prelude may well define `name`.
+    pub(super) fn is_likely_extra(name: &str) -> bool {
+        matches!(name, "pair" | "convert:decimal" | "random:decimal")
+            || name.starts_with("fmt'")
+            || Self::in_math(name)
+    }
+
+    pub(super) fn in_math(name: &str) -> bool {
+        Self::MATH.iter().any(|(text, _)| *text == name)
+    }
+
     pub(super) fn arity(self) -> usize {
         match self {
             Self::RandomUnit => 0,

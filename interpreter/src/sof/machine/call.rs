@@ -91,6 +91,9 @@ impl<const ON: bool> Machine<'_, ON> {
     pub(super) fn note_call(&mut self, callee: Callee) {
         self.log.mark("call-function");
         self.log.touch_if("marker-fate", || self.dropped_marker && callee.arity > 0);
+        if ON && self.would_meet_spent_marker(callee.arity) {
+            self.log.touch("curry-marker-fate");
+        }
         self.log.touch_if("field-callable", || {
             self.frame.kind == FrameKind::Field
                 && callee.arity > self.stack.height() - self.stack.floor
@@ -98,6 +101,16 @@ impl<const ON: bool> Machine<'_, ON> {
         if ON && callee.globals != self.frame.globals && !matches!(callee.body, Body::Builtin(_)) {
             self.log.mark("module-globals");
         }
+    }
+
+    /// Ruling `curry-marker-fate`: whether a call would meet a `|` that currying had left in place.
+    fn would_meet_spent_marker(&self, arity: usize) -> bool {
+        let Some(&Some(height)) = self.spent_markers.get(self.outer_frames.len()) else {
+            return false;
+        };
+        let above = self.stack.values().get(height..).unwrap_or_default().iter().rev();
+        let mut taken = above.filter(|value| **value != Value::ListMarker).take(arity);
+        taken.clone().count() < arity && taken.all(|value| *value != Value::CurryMarker)
     }
 
     #[inline(never)]
@@ -134,7 +147,12 @@ impl<const ON: bool> Machine<'_, ON> {
 
     fn curry(&mut self, callee: Callee, arity: usize) -> Flow {
         self.log.mark("curry-create");
-        let stored = self.arguments.as_slice().into();
+        let stored: Box<[Value]> = self.arguments.as_slice().into();
+        if ON {
+            stored.iter().for_each(|value| self.note_copy(*value));
+            self.spent_markers.resize(self.outer_frames.len(), None);
+            self.spent_markers.push(Some(self.stack.height()));
+        }
         let index = self.heap.function(Function {
             body: callee.body,
             arity,

@@ -94,6 +94,9 @@ impl<const ON: bool> Machine<'_, ON> {
             resume: self.begin_call(),
         };
         self.outer_frames.push(std::mem::replace(&mut self.frame, frame));
+        if ON {
+            self.spent_markers.truncate(self.outer_frames.len());
+        }
         self.next = start;
         Ok(())
     }

@@ -6,7 +6,7 @@ use crate::sof::text::{Text, has_settled_form};
 use crate::sof::value::Value;
 use crate::{Facet, Limit};
 
-/// Line separators of Unicode that do not end a line of input (ruling `line-ends`).
+/// Line separators of Unicode that do not end a line of input (ruling `input-line-ends`).
 const RARE_LINE_ENDS: [char; 5] = ['\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
 
 #[derive(Default)]
@@ -105,7 +105,9 @@ impl<const ON: bool> Machine<'_, ON> {
         let rest = self.input.rest();
         let (line, after) = rest.split_at(rest.find(['\n', '\r']).unwrap_or(rest.len()));
         self.log.touch_if("blank-lines", || line.is_empty());
-        self.log.touch_if("line-ends", || line.contains(RARE_LINE_ENDS));
+        self.log.touch_if("line-ends", || {
+            line.contains(RARE_LINE_ENDS) || after.starts_with('\r') && !after.starts_with("\r\n")
+        });
         let value = self.heap.string(line)?;
         self.input.read +=
             line.len() + if after.starts_with("\r\n") { 2 } else { after.len().min(1) };

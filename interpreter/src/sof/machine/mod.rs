@@ -51,6 +51,9 @@ pub(super) struct Machine<'a, const ON: bool> {
     nesting: usize,
     /// Whether an operand was taken from beneath a marker (ruling `marker-fate`).
     dropped_marker: bool,
+    /// By the depth of a frame, the height of the last `|` that currying removed in it. Kept only
+    /// for the observer.
+    spent_markers: Vec<Option<usize>>,
 }
 
 impl<'a, const ON: bool> Machine<'a, ON> {
@@ -78,6 +81,7 @@ impl<'a, const ON: bool> Machine<'a, ON> {
             arguments: Vec::new(),
             nesting: 0,
             dropped_marker: false,
+            spent_markers: Vec::new(),
         }
     }
 

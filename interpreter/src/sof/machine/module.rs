@@ -86,6 +86,9 @@ impl<const ON: bool> Machine<'_, ON> {
         if name.contains(SLASHES) {
             return Err(Kind::MODULE.error(format!("the module name {} has a slash", quote(&name))));
         }
+        self.log.touch_if("module-name-characters", || {
+            name.contains(|char: char| !char.is_ascii_alphanumeric() && !matches!(char, '_' | '.'))
+        });
         match name.strip_prefix('.') {
             Some(relative) => self.use_file(relative),
             None => self.use_library(&name),

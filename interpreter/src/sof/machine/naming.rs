@@ -29,6 +29,7 @@ impl<const ON: bool> Machine<'_, ON> {
         if ON && let Value::Builtin(builtin) = value {
             builtin.note_feature(&mut self.log);
         }
+        self.note_fetch(value);
         Ok(value)
     }
 
@@ -39,6 +40,7 @@ impl<const ON: bool> Machine<'_, ON> {
             self.log.touch_if("module-stack", || {
                 self.scopes.find(&self.heap, Level::default(), name).is_some()
             });
+            self.log.touch_if("extra-builtins", || Builtin::is_likely_extra(text));
             Kind::NAME.error(format!("{} is not defined", quote(text)))
         })
     }
@@ -84,7 +86,8 @@ impl<const ON: bool> Machine<'_, ON> {
     fn define_field(&mut self, name: Name, value: Value) -> bool {
         let table = self.scopes.receiver();
         self.log.touch_if("field-callable", || self.frame.kind == FrameKind::Field);
-        self.log.touch_if("dup-object", || self.heap.tables[table].duplicated);
+        self.note_change(table);
+        self.note_copy(value);
         let is_new = self.heap.bind(table, name, value);
         if is_new {
             self.scopes.add_field(name, self.frame.kind == FrameKind::Constructor);

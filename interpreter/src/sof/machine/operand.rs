@@ -71,9 +71,7 @@ impl<const ON: bool> Machine<'_, ON> {
     pub(super) fn dup(&mut self) -> Flow {
         self.log.mark("stack-dup");
         let value = self.pop()?;
-        if ON && let Value::Object(table) = value {
-            self.heap.tables[table].duplicated = true;
-        }
+        self.note_copy(value);
         self.stack.push(value)?;
         self.stack.push(value)
     }

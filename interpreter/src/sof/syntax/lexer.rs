@@ -110,7 +110,9 @@ impl<'a, const ON: bool> Lexer<'a, ON> {
     fn comment_length(&mut self, comment: &str) -> Flow<usize> {
         let Some(body) = comment.strip_prefix("#*") else {
             self.log.mark("source-line-comment");
-            return Ok(comment.find(LINE_ENDS).unwrap_or(comment.len()));
+            let length = comment.find(LINE_ENDS);
+            self.log.touch_if("final-comment", || length.is_none());
+            return Ok(length.unwrap_or(comment.len()));
         };
         self.log.mark("source-block-comment");
         body.find("*#").map(|length| length + "#**#".len()).ok_or_else(|| {
@@ -176,6 +178,8 @@ impl<'a, const ON: bool> Lexer<'a, ON> {
             text.push(char);
             rest = &after[length..];
         }
+        let unclosed = self.rest();
+        self.log.touch_if("final-backslash", || unclosed.contains("\\\""));
         Err(self.error(self.at, 1, "this string is never closed"))
     }
 
@@ -195,6 +199,7 @@ impl<'a, const ON: bool> Lexer<'a, ON> {
         if is_identifier(text) {
             self.log.mark("source-identifier");
             self.log.touch_if("reserved-words", || is_nearly_reserved(text));
+            self.log.touch_if("stack-words", || matches!(text, "rot" | "over"));
             return Ok(TokenKind::Identifier(text.into()));
         }
         let Some(number) = literal::number(text, self.limits, self.log)? else {
