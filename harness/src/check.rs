@@ -38,13 +38,22 @@ impl Checker<'_> {
         let work = work_of(run, expectation);
         let outcome = self.engine.observe(&run.program, expectation, work, terms)?;
         let mut verdict = judge(expectation, &outcome, self.strict);
-        let is_settled = matches!(verdict.conclusion, Conclusion::Wrong | Conclusion::Inconclusive(_));
+        let is_settled =
+            matches!(verdict.conclusion, Conclusion::Wrong | Conclusion::Inconclusive(_));
         if is_settled || expectation.open.is_empty() || expectation.ending == Ending::Endless {
             return Ok((outcome, verdict));
         }
         let engine = self.engine;
         if let Some(profile) = self.profiles.and_then(|it| it.get(engine, run.program.language)) {
-            let run = Run { engine, profile, reference: run, expectation, outcome: &outcome, work, terms };
+            let run = Run {
+                engine,
+                profile,
+                reference: run,
+                expectation,
+                outcome: &outcome,
+                work,
+                terms,
+            };
             if let Some(fit) = run.fit(&verdict)? {
                 verdict = verdict.by_readings(fit);
             }
@@ -96,7 +105,10 @@ pub(crate) fn work_of(run: &ReferenceRun, expectation: &Expectation) -> Work {
 }
 
 /// Without readings, any loop may be one that another answer to an open point keeps from ending.
-fn rulings_that_may_loop<'a>(run: &ReferenceRun, expectation: &'a Expectation) -> impl Iterator<Item = &'a RulingId> {
+fn rulings_that_may_loop<'a>(
+    run: &ReferenceRun,
+    expectation: &'a Expectation,
+) -> impl Iterator<Item = &'a RulingId> {
     let loops = support(run.program.language).loops;
     let has_loop = run.annotations.clauses.iter().any(|it| loops.contains(&it.as_str()));
     let decisive = expectation.open.iter().filter(move |it| has_loop && it.facet == Facet::Whole);

@@ -66,7 +66,11 @@ impl Differential<'_> {
         let (outcome, verdict) =
             self.checker.check(run, &expectation, terms).map_err(Comparison::NoOutcome)?;
         Ok(match (FindingKind::of(&verdict), &verdict.conclusion) {
-            (Some(_), _) if is_explained(&verdict) && !self.shows_explained && Grade::of(&verdict, self.checker.strict) != Grade::Fail => {
+            (Some(_), _)
+                if is_explained(&verdict)
+                    && !self.shows_explained
+                    && Grade::of(&verdict, self.checker.strict) != Grade::Fail =>
+            {
                 Comparison::Explained
             }
             (Some(kind), _) => {

@@ -64,6 +64,6 @@ pub use error::Error;
 pub use results::{Finding, FindingKind, Results};
 pub use run::{Fuzz, Test, fuzz, run_trials};
 pub use somacheck_judge::{
-    Annotations, Cell, ClauseId, Conclusion, Ending, Expectation, Explanation, FeatureId, Language, Mismatch,
-    Outcome, Part, Pattern, Program, RulingId, Status, Stdout, Value, Verdict, judge,
+    Annotations, Cell, ClauseId, Conclusion, Ending, Expectation, Explanation, FeatureId, Language,
+    Mismatch, Outcome, Part, Pattern, Program, RulingId, Status, Stdout, Value, Verdict, judge,
 };

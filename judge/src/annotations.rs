@@ -1,6 +1,9 @@
 //! What the reference's observer says of a program. It never says what the result must be.
 
-use crate::{id::{ClauseId, FeatureId, RulingId}, mismatch::Part};
+use crate::{
+    id::{ClauseId, FeatureId, RulingId},
+    mismatch::Part,
+};
 
 /// What one run shows about the text.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -23,7 +23,13 @@ pub struct Program {
 impl Program {
     /// A program with no input and no modules.
     pub fn new(language: Language, source: impl Into<String>) -> Self {
-        Self { language, source: source.into(), raw: None, stdin: String::new(), files: BTreeMap::new() }
+        Self {
+            language,
+            source: source.into(),
+            raw: None,
+            stdin: String::new(),
+            files: BTreeMap::new(),
+        }
     }
 
     /// The same program, with this input.

@@ -64,12 +64,16 @@ impl Verdict {
             }
             // No reading excuses a crash or a hang that it does not lead to.
             Fit::Departs { .. } if self.is_fault() => self,
-            Fit::Departs { verdict, binding: Some(why) } => {
-                Self { conclusion: Conclusion::Wrong, explanation: Some(Explanation::Ruled(why)), ..verdict }
-            }
-            Fit::Departs { verdict, binding: None } => {
-                Self { conclusion: Conclusion::Differs, explanation: Some(Explanation::Unexplained), ..verdict }
-            }
+            Fit::Departs { verdict, binding: Some(why) } => Self {
+                conclusion: Conclusion::Wrong,
+                explanation: Some(Explanation::Ruled(why)),
+                ..verdict
+            },
+            Fit::Departs { verdict, binding: None } => Self {
+                conclusion: Conclusion::Differs,
+                explanation: Some(Explanation::Unexplained),
+                ..verdict
+            },
         }
     }
 }

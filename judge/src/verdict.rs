@@ -15,7 +15,7 @@ use crate::{
 pub struct Verdict {
     /// What the outcome amounts to.
     pub conclusion: Conclusion,
-    /// The mismatches that lead to the conclusion. 
+    /// The mismatches that lead to the conclusion.
     pub mismatches: Vec<Mismatch>,
     /// The open points that bear on the mismatches, sorted.
     pub rulings: Vec<RulingId>,

@@ -38,7 +38,12 @@ impl Scope {
     /// a file that this run was not given.
     fn drop_removed_cases(&self, language: &str, section: &mut Section) {
         let Some(ids) = self.ids.get(language).filter(|_| self.is_whole) else { return };
-        let files: HashSet<_> = ids.iter().map(|id| file_of(id)).collect();
+        let mut files: HashSet<_> = ids.iter().map(|id| file_of(id)).collect();
+        // The probes run with the embedded suite, and those that still show are recorded anew.
+        let probes = format!("{language}/readings");
+        files.extend(
+            ids.iter().any(|id| id.starts_with(&format!("{language}/"))).then_some(Some(&*probes)),
+        );
         for list in section.lists_of_cases() {
             list.retain(|id| ids.contains(id) || !files.contains(&file_of(id)));
         }
@@ -139,7 +144,8 @@ impl Baseline {
             let Some(ids) = scope.ids.get(name.as_str()) else { continue };
             is_old |= section.skipped.is_none() && !section.failures.is_empty();
             let listed = section.failures.iter().chain(&section.strict_failures);
-            let mut absent: BTreeSet<_> = listed.filter(|id| !ids.contains(*id) && !is_probe(id)).collect();
+            let mut absent: BTreeSet<_> =
+                listed.filter(|id| !ids.contains(*id) && !is_probe(id)).collect();
             // A run on the user's own files says nothing about the embedded cases.
             if !absent.is_empty() {
                 for case in case::load_embedded(language::named(name)?)? {
@@ -174,8 +180,13 @@ impl Baseline {
 
 impl Section {
     fn lists_of_cases(&mut self) -> impl Iterator<Item = &mut Vec<String>> {
-        let lists =
-            [&mut self.failures, &mut self.crashes, &mut self.timeouts, &mut self.strict_failures, &mut self.unexplained];
+        let lists = [
+            &mut self.failures,
+            &mut self.crashes,
+            &mut self.timeouts,
+            &mut self.strict_failures,
+            &mut self.unexplained,
+        ];
         lists.into_iter().chain(&mut self.skipped)
     }
 

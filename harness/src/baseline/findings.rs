@@ -33,7 +33,9 @@ impl Baseline {
     /// Lists each finding that fails the run or is unexplained, and drops those that are mended.
     pub(crate) fn update_findings(&mut self, results: &mut Results, engine: &Engine) -> Result<()> {
         // A result that does not repeat would fail a later run for seeming mended.
-        let is_kept = |it: &&mut CaseResult| (it.outcome != Grade::Differs || it.unexplained) && !it.unrepeatable;
+        let is_kept = |it: &&mut CaseResult| {
+            (it.outcome != Grade::Differs || it.unexplained) && !it.unrepeatable
+        };
         self.update(|sections| {
             capabilities::record(sections, engine);
             readings::record(sections, results);

@@ -13,14 +13,19 @@ impl Baseline {
     pub(crate) fn changed_readings(&self, results: &Results) -> Vec<CaseResult> {
         let mut changes = Vec::new();
         for (language, section) in &self.sections {
-            for (ruling, old) in section.readings.iter().filter_map(|entry| entry.split_once(": ")) {
+            for (ruling, old) in section.readings.iter().filter_map(|entry| entry.split_once(": "))
+            {
                 let mut found = results.readings.get(language).into_iter().flatten();
                 if let Some((id, new)) = found.find(|(id, new)| **id == *ruling && *new != old) {
                     let reason = format!(
                         "the baseline's run read {ruling} as {old}, and this one reads it as {new}: \
                          restore it, or run with --update-baseline"
                     );
-                    let change = CaseResult::of_baseline(format!("{language}::reading {ruling}"), language, reason);
+                    let change = CaseResult::of_baseline(
+                        format!("{language}::reading {ruling}"),
+                        language,
+                        reason,
+                    );
                     changes.push(CaseResult { rulings: vec![id.clone()], ..change });
                 }
             }

@@ -152,15 +152,25 @@ pub(super) struct RunFlags {
 impl RunFlags {
     /// Fails before the run if its results could not be written after it.
     pub(super) fn settings(&self) -> Result<Settings> {
-        let Self { out, jobs, shard, strict, baseline, update_baseline, readings, .. } = self.clone();
+        let Self { out, jobs, shard, strict, baseline, update_baseline, readings, .. } =
+            self.clone();
         out.as_deref().map_or(Ok(()), check_writable)?;
         let resolved =
             |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
         for (what, path) in [("baseline", &baseline), ("readings", &readings.pinned)] {
             if out.is_some() && out.as_ref().map(resolved) == path.as_ref().map(resolved) {
-                return Err(Error::new(format!("--out names the {what}, which the results would replace")));
+                return Err(Error::new(format!(
+                    "--out names the {what}, which the results would replace"
+                )));
             }
         }
-        Ok(Settings { strict, jobs: jobs.map(NonZeroUsize::get), shard, baseline, update_baseline, readings: readings.pinned })
+        Ok(Settings {
+            strict,
+            jobs: jobs.map(NonZeroUsize::get),
+            shard,
+            baseline,
+            update_baseline,
+            readings: readings.pinned,
+        })
     }
 }

@@ -32,10 +32,16 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     interrupt::catch();
     let engine = args.implementation.target(Reference, args.language.chosen).start()?;
     let profiles = Profiles::new(Pins::default(), parallel::cores().min(engine.max_jobs), None);
-    let found: usize = engine.languages().filter_map(|it| profiles.get(&engine, it)).map(|it| it.found.len()).sum();
+    let found: usize = engine
+        .languages()
+        .filter_map(|it| profiles.get(&engine, it))
+        .map(|it| it.found.len())
+        .sum();
     if profiles.known().next().is_none() {
         let languages = strings(engine.languages()).join(", ");
-        return Err(Error::new(format!("readings are found with a model, and {languages} has none")));
+        return Err(Error::new(format!(
+            "readings are found with a model, and {languages} has none"
+        )));
     }
     if interrupt::requested() {
         return Ok(Exit::Failure);

@@ -7,13 +7,23 @@ use crate::{
 };
 
 /// Gives one to each case that neither passed nor was skipped, and to each finding with a file.
-pub(super) fn add_to(results: &mut Results, readings: &ReadingsFlag, implementation: &ImplementationFlags) {
+pub(super) fn add_to(
+    results: &mut Results,
+    readings: &ReadingsFlag,
+    implementation: &ImplementationFlags,
+) {
     for case in
         results.cases.iter_mut().filter(|it| !matches!(it.outcome, Grade::Pass | Grade::Skip))
     {
         case.rerun = arguments(case, results.strict).map(|arguments| {
             let start = ["somacheck", "test"].map(str::to_owned);
-            shell_line(start.into_iter().chain(arguments).chain(readings.word()).chain(implementation.words()))
+            shell_line(
+                start
+                    .into_iter()
+                    .chain(arguments)
+                    .chain(readings.word())
+                    .chain(implementation.words()),
+            )
         });
     }
 }

@@ -84,8 +84,10 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
 
     let pins = args.readings.as_deref().map(Pins::read).transpose()?;
     if let Some(readings) = pins.and_then(|pins| pins.model(language)) {
-        let (max_steps, max_output) = (args.limits.max_steps.map(|it| it as u64), args.limits.max_output);
-        return pinned::Run { readings, max_steps, max_output, as_json: args.json }.run(Program::new(language, source));
+        let (max_steps, max_output) =
+            (args.limits.max_steps.map(|it| it as u64), args.limits.max_output);
+        return pinned::Run { readings, max_steps, max_output, as_json: args.json }
+            .run(Program::new(language, source));
     }
     let mut job = Job::new(&source);
     (job.limits, job.observe, job.trace) = (limits, args.json || args.trace, args.trace);

@@ -117,7 +117,8 @@ impl Engine {
         let mut outcome = self.runner.run(request, work, terms)?;
         if outcome.status == Status::Halt {
             self.note_visibility(program.language, &outcome, needs);
-            if self.kind() == Kind::Command && expectation.concerns_state() && program.raw.is_none() {
+            if self.kind() == Kind::Command && expectation.concerns_state() && program.raw.is_none()
+            {
                 self.probe(program, expectation, work, terms, &mut outcome)?;
             }
         }

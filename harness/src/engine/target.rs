@@ -117,7 +117,10 @@ impl Target {
     }
 
     /// Starts `implementation` as if it were a plain command.
-    pub(crate) fn plain(implementation: Arc<dyn Implementation + Send>, language: Language) -> Result<Engine> {
+    pub(crate) fn plain(
+        implementation: Arc<dyn Implementation + Send>,
+        language: Language,
+    ) -> Result<Engine> {
         Self::model().language(language).identify(Box::new(Plain(implementation)), DEFAULT_TIMEOUT)
     }
 

@@ -41,16 +41,23 @@ impl Pins {
     pub(crate) fn read(path: &Path) -> Result<Self> {
         let (name, text) = (path.display().to_string(), read_clean(path, MAX_FILE)?);
         let place = |error, keys: &[&str]| place_in_toml(error, &name, &text, keys);
-        if let Some(format) = parse_toml::<Version>(&name, &text)?.format.filter(|&it| it != FORMAT) {
-            let message = format!("{name} is in format {format}, and this somacheck reads {FORMAT}");
+        if let Some(format) = parse_toml::<Version>(&name, &text)?.format.filter(|&it| it != FORMAT)
+        {
+            let message =
+                format!("{name} is in format {format}, and this somacheck reads {FORMAT}");
             return Err(place(Error::new(message).help("update somacheck"), &["format"]));
         }
         let mut pins = Self::default();
         for (key, answers) in parse_toml::<Content>(&name, &text)?.readings {
-            let language = language::named(&key).map_err(|error| place(error, &["readings", &key]))?;
+            let language =
+                language::named(&key).map_err(|error| place(error, &["readings", &key]))?;
             for (ruling, answer) in answers {
-                let pin = pin(language, &ruling, &answer).map_err(|it| place(it, &["readings", &key, &ruling]))?;
-                pins.0.entry(language).or_default().extend(pin.map(|it| (RulingId::new(ruling), it)));
+                let pin = pin(language, &ruling, &answer)
+                    .map_err(|it| place(it, &["readings", &key, &ruling]))?;
+                pins.0
+                    .entry(language)
+                    .or_default()
+                    .extend(pin.map(|it| (RulingId::new(ruling), it)));
             }
         }
         Ok(pins)
@@ -78,7 +85,9 @@ impl Pins {
 /// `None` for spellings, which are learnt in any case.
 fn pin(language: Language, id: &str, answer: &str) -> Result<Option<Reading>> {
     if support(language).model.is_none() {
-        return Err(Error::new(format!("readings cannot be pinned in {language}, which has no model")));
+        return Err(Error::new(format!(
+            "readings cannot be pinned in {language}, which has no model"
+        )));
     }
     let catalog = Catalog::of(language);
     let Some(ruling) = catalog.ruling(id) else {
@@ -92,14 +101,19 @@ fn pin(language: Language, id: &str, answer: &str) -> Result<Option<Reading>> {
         "learnt" if !ruling.spellings.is_empty() => Ok(None),
         _ => {
             let ids: Vec<_> = ruling.answers.iter().map(|it| it.id.as_str()).collect();
-            Err(Error::new(format!("{id} has no answer {}", quoted(answer)))
-                .help(format!("its answers are {}; write \"own\" for one that is not listed", ids.join(", "))))
+            Err(Error::new(format!("{id} has no answer {}", quoted(answer))).help(format!(
+                "its answers are {}; write \"own\" for one that is not listed",
+                ids.join(", ")
+            )))
         }
     }
 }
 
 /// The readings that were found for the implementation `name`, as a commented file.
-pub(crate) fn to_toml<'a>(name: &str, profiles: impl Iterator<Item = (Language, &'a Profile)>) -> String {
+pub(crate) fn to_toml<'a>(
+    name: &str,
+    profiles: impl Iterator<Item = (Language, &'a Profile)>,
+) -> String {
     let mut text = format!(
         "# How {} answers the points that the text leaves open.\n\
          # `--readings FILE` holds an implementation to these answers. A ruling that is left out is\n\
@@ -109,7 +123,9 @@ pub(crate) fn to_toml<'a>(name: &str, profiles: impl Iterator<Item = (Language, 
     );
     for (language, profile) in profiles {
         text += &format!("\n[readings.\"{language}\"]\n");
-        text.extend(profile.catalog().rulings.iter().map(|it| entry(it, profile.found.get(&it.id))));
+        text.extend(
+            profile.catalog().rulings.iter().map(|it| entry(it, profile.found.get(&it.id))),
+        );
     }
     text
 }
@@ -119,7 +135,9 @@ fn entry(ruling: &Ruling, reading: Option<&Reading>) -> String {
     let id = &ruling.id;
     let line = match reading {
         None => format!("# {id} was not observed"),
-        Some(Reading::Unexplained) => format!("{id} = \"own\"  # unexplained: no listed answer fits"),
+        Some(Reading::Unexplained) => {
+            format!("{id} = \"own\"  # unexplained: no listed answer fits")
+        }
         Some(Reading::Learnt) => format!("{id} = \"learnt\"  # its own spellings"),
         Some(reading) => format!("{id} = \"{reading}\""),
     };

@@ -1,10 +1,6 @@
 //! Finding the answers under which the model does what an implementation does on the probes.
 
-use std::{
-    collections::BTreeMap,
-    sync::OnceLock,
-    time::Instant,
-};
+use std::{collections::BTreeMap, sync::OnceLock, time::Instant};
 
 use somacheck_judge::{
     Conclusion, Expectation, Facet, Fit, Language, Outcome, Program, Reading, RulingId, Status,
@@ -64,7 +60,12 @@ impl Profiles {
         support(language).model?;
         Some(self.found[language as usize].get_or_init(|| {
             let evidence = self.run_probes(engine, language);
-            solve(language, &without_missing_features(engine, language), &evidence, self.pins.of(language))
+            solve(
+                language,
+                &without_missing_features(engine, language),
+                &evidence,
+                self.pins.of(language),
+            )
         }))
     }
 
@@ -76,7 +77,8 @@ impl Profiles {
     fn run_probes(&self, engine: &Engine, language: Language) -> Vec<Evidence> {
         let mut probes = Vec::new();
         for ruling in &Catalog::of(language).rulings {
-            let spellings = ruling.spellings.iter().map(|(name, it)| (Some(&**name), it, "", false));
+            let spellings =
+                ruling.spellings.iter().map(|(name, it)| (Some(&**name), it, "", false));
             let others = ruling.probes.iter().map(|it| (None, &it.program, &*it.stdin, it.al));
             probes.extend(spellings.chain(others).map(|probe| (ruling, probe)));
         }
@@ -86,8 +88,10 @@ impl Profiles {
             let work = Work::new(&program, steps, 0);
             // A fault that makes many probes hang must not use up the run.
             let terms = Terms { quick: true, until: self.until, ..Terms::default() };
-            let is_late = interrupt::requested() || self.until.is_some_and(|it| Instant::now() >= it);
-            let outcome = (!is_late).then(|| engine.observe(&program, &Expectation::default(), work, terms).ok());
+            let is_late =
+                interrupt::requested() || self.until.is_some_and(|it| Instant::now() >= it);
+            let outcome = (!is_late)
+                .then(|| engine.observe(&program, &Expectation::default(), work, terms).ok());
             let outcome = outcome.flatten().unwrap_or(Outcome::new(Status::Declined));
             Evidence { ruling, name, compares_al, program, work, outcome }
         })
@@ -96,7 +100,8 @@ impl Profiles {
 
 fn without_missing_features(engine: &Engine, language: Language) -> Readings {
     let features = Catalog::of(language).features.iter().filter(|it| it.probe.is_some());
-    let missing = features.filter(|it| engine.lacks(language, std::slice::from_ref(&it.id)).is_some());
+    let missing =
+        features.filter(|it| engine.lacks(language, std::slice::from_ref(&it.id)).is_some());
     missing.fold(Readings::default(), |model, feature| with_answer(&model, &feature.id, "absent"))
 }
 
@@ -107,7 +112,9 @@ fn solve(
     pinned: BTreeMap<RulingId, Reading>,
 ) -> Profile {
     let rulings = &Catalog::of(language).rulings;
-    let of = |ruling: &Ruling| evidence.iter().filter(|it| it.ruling.id == ruling.id).collect::<Vec<_>>();
+    let of = |ruling: &Ruling| {
+        evidence.iter().filter(|it| it.ruling.id == ruling.id).collect::<Vec<_>>()
+    };
     // The model with `readings`, but for the ruling `except`.
     let model = |readings: &BTreeMap<RulingId, Reading>, except: Option<&RulingId>| {
         let mut model = base.clone();
@@ -117,7 +124,8 @@ fn solve(
                 _ if ruling.fair_stops().next().is_some() => {}
                 Some(Reading::Answer(id)) => model = with_answer(&model, &ruling.id, id),
                 Some(Reading::Learnt) => {
-                    spellings(&of(ruling)).for_each(|(name, text)| model.spell(&ruling.id, name, text));
+                    spellings(&of(ruling))
+                        .for_each(|(name, text)| model.spell(&ruling.id, name, text));
                 }
                 _ => {}
             }
@@ -169,7 +177,8 @@ fn solve(
 
 /// `None` if the probes do not show it. `others` has the answers to the other rulings.
 fn reading_of(ruling: &Ruling, evidence: &[&Evidence], others: &Readings) -> Option<Reading> {
-    let models: Vec<_> = ruling.answers.iter().map(|it| with_answer(others, &ruling.id, &it.id)).collect();
+    let models: Vec<_> =
+        ruling.answers.iter().map(|it| with_answer(others, &ruling.id, &it.id)).collect();
     let (mut fitting, mut answered) = (vec![true; models.len()], 0);
     for probe in evidence {
         let fits: Vec<_> = models.iter().map(|model| probe.fits(model)).collect();
@@ -185,15 +194,22 @@ fn reading_of(ruling: &Ruling, evidence: &[&Evidence], others: &Readings) -> Opt
     match fitting.iter().position(|&fits| fits) {
         _ if answered == 0 || is_ambiguous => None,
         Some(index) => Some(Reading::Answer(ruling.answers[index].id.clone())),
-        None => Some(if spells_fairly(ruling, evidence, others) { Reading::Learnt } else { Reading::Unexplained }),
+        None => Some(if spells_fairly(ruling, evidence, others) {
+            Reading::Learnt
+        } else {
+            Reading::Unexplained
+        }),
     }
 }
 
 /// Each name, with the implementation's text for it.
-fn spellings<'a>(evidence: &[&'a Evidence]) -> impl Iterator<Item = (&'static str, &'a str)> + Clone {
-    evidence.iter().filter(|it| it.outcome.status == Status::Halt).filter_map(|it| {
-        Some((it.name?, it.outcome.stdout.as_deref()?.strip_suffix('\n')?))
-    })
+fn spellings<'a>(
+    evidence: &[&'a Evidence],
+) -> impl Iterator<Item = (&'static str, &'a str)> + Clone {
+    evidence
+        .iter()
+        .filter(|it| it.outcome.status == Status::Halt)
+        .filter_map(|it| Some((it.name?, it.outcome.stdout.as_deref()?.strip_suffix('\n')?)))
 }
 
 /// Whether learnt spellings explain the probes. One value's name is no spelling of another.
@@ -213,8 +229,10 @@ fn spells_fairly(ruling: &Ruling, evidence: &[&Evidence], others: &Readings) -> 
 fn confuses_bools(evidence: &[&Evidence]) -> Option<String> {
     let text = |wanted| spellings(evidence).find(|(name, _)| *name == wanted).map(|(_, text)| text);
     let (truth, falsity) = (text("True")?, text("False")?);
-    (truth == falsity || truth.eq_ignore_ascii_case("False") || falsity.eq_ignore_ascii_case("True"))
-        .then(|| "True and False must print differently, and neither as the other".to_owned())
+    (truth == falsity
+        || truth.eq_ignore_ascii_case("False")
+        || falsity.eq_ignore_ascii_case("True"))
+    .then(|| "True and False must print differently, and neither as the other".to_owned())
 }
 
 impl Evidence {
@@ -237,7 +255,9 @@ impl Evidence {
         // An implementation reaches its own limit at another point than the model, or by crashing.
         let is_fair_stop = self.ruling.fair_stops().any(|stop| stop == self.outcome.status);
         match verdict.conclusion {
-            _ if is_fair_stop => Some(predict(model, &self.work.request(&self.program)).0.status == Status::Fatal),
+            _ if is_fair_stop => {
+                Some(predict(model, &self.work.request(&self.program)).0.status == Status::Fatal)
+            }
             Conclusion::Inconclusive(_) => None,
             Conclusion::Pass if verdict.unobserved.iter().any(|part| part == "al") => None,
             conclusion => Some(conclusion == Conclusion::Pass),

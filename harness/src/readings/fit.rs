@@ -63,15 +63,20 @@ impl Run<'_> {
         };
         // Under its readings the run may reach rulings that the reference did not.
         let changes = |ruling: &Ruling| {
-            let mut others = ruling.answers.iter().map(|it| with_answer(&profile.model, &ruling.id, &it.id));
+            let mut others =
+                ruling.answers.iter().map(|it| with_answer(&profile.model, &ruling.id, &it.id));
             others.any(|other| {
                 let changed = judge(&expectation, &Model(other).run(&self.request()), false);
-                changed.mismatches.iter().any(|it| it.part == Part::Status || is_wrong_in(&departure, it.part))
+                changed
+                    .mismatches
+                    .iter()
+                    .any(|it| it.part == Part::Status || is_wrong_in(&departure, it.part))
             })
         };
         let rulings = &profile.catalog().rulings;
         let has_ended = matches!(self.outcome.status, Status::Halt | Status::Fatal);
-        let mut unpredictable = rulings.iter().filter(|it| has_ended && profile.is_unpredictable(it));
+        let mut unpredictable =
+            rulings.iter().filter(|it| has_ended && profile.is_unpredictable(it));
         if let Some(ruling) = unpredictable.find(|it| bears(it) || changes(it)) {
             let name = profile.reading(ruling).map_or("varies".to_owned(), ToString::to_string);
             let in_text = ruling.answers.iter().all(|it| !it.source.is_empty());
@@ -94,21 +99,30 @@ impl Run<'_> {
 
     /// Each ruling that the reference's run touched, with its parts.
     fn touched(&self) -> impl Iterator<Item = (&Touch, &Ruling)> {
-        let (touches, catalog) = (self.reference.annotations.touches.iter(), self.profile.catalog());
+        let (touches, catalog) =
+            (self.reference.annotations.touches.iter(), self.profile.catalog());
         touches.flat_map(move |touch| catalog.parts_of(&touch.ruling).map(move |it| (touch, it)))
     }
 
     fn request(&self) -> Request<'_> {
         let request = self.work.request(&self.reference.program);
-        Request { roots: self.expectation.roots(), max_steps: request.max_steps.min(MAX_STEPS), ..request }
+        Request {
+            roots: self.expectation.roots(),
+            max_steps: request.max_steps.min(MAX_STEPS),
+            ..request
+        }
     }
 
     /// A case states only some parts. Where it ends as the reference does, the others stay out.
     fn predict(&self, model: &Readings) -> (Outcome, Option<Expectation>) {
         let (outcome, mut expectation) = predict(model, &self.request());
-        if let Some(it) = expectation.as_mut().filter(|_| outcome.status == self.reference.outcome.status) {
+        if let Some(it) =
+            expectation.as_mut().filter(|_| outcome.status == self.reference.outcome.status)
+        {
             let parts = [Facet::Output, Facet::Al, Facet::Store].into_iter();
-            parts.filter(|&facet| !self.expectation.compares(facet)).for_each(|facet| it.forget(facet));
+            parts
+                .filter(|&facet| !self.expectation.compares(facet))
+                .for_each(|facet| it.forget(facet));
             if self.expectation.graph.is_none() {
                 it.graph = None;
             }
@@ -133,9 +147,12 @@ impl Run<'_> {
         let verdict = judge(expectation, &outcome, false);
         // Probes are vetted for the reference's answers. Under others they may not show the state.
         let is_probed_rightly = || {
-            let start = || Target::plain(Arc::new(Model(self.profile.model.clone())), program.language).ok();
+            let start = || {
+                Target::plain(Arc::new(Model(self.profile.model.clone())), program.language).ok()
+            };
             let model = self.profile.plain_model.get_or_init(start).as_ref();
-            let outcome = model.and_then(|it| it.observe(program, expectation, self.work, Terms::default()).ok());
+            let outcome = model
+                .and_then(|it| it.observe(program, expectation, self.work, Terms::default()).ok());
             outcome.is_some_and(|outcome| judge(expectation, &outcome, false).mismatches.is_empty())
         };
         Ok(if verdict.mismatches.is_empty() || is_probed_rightly() { verdict } else { unprobed })
@@ -146,13 +163,16 @@ impl Run<'_> {
         let profile = self.profile;
         let mut limits = profile.catalog().rulings.iter().filter(|ruling| {
             ruling.fair_stops().any(|stop| stop == self.outcome.status)
-                && (!profile.is_pinned(ruling) || profile.departs(ruling) || profile.is_unpredictable(ruling))
+                && (!profile.is_pinned(ruling)
+                    || profile.departs(ruling)
+                    || profile.is_unpredictable(ruling))
         });
         limits.find_map(|ruling| {
             let bounded = ruling.answers.last()?;
             let run = |model| Model(model).run(&self.request());
             let is_reached = self.touched().any(|(_, it)| it.id == ruling.id)
-                || run(with_answer(&profile.model, &ruling.id, &bounded.id)) != run(profile.model.clone());
+                || run(with_answer(&profile.model, &ruling.id, &bounded.id))
+                    != run(profile.model.clone());
             let answers = vec![(ruling.id.clone(), bounded.id.clone())];
             is_reached.then(|| Fit::Fits { answers, in_text: !bounded.source.is_empty() })
         })
@@ -163,11 +183,15 @@ impl Run<'_> {
         let is_stopped = matches!(self.outcome.status, Status::Limit | Status::Timeout);
         // A program that is too long for the model says nothing of the readings.
         let ends_by_default = || Model::default().run(&self.request()).status != Status::Limit;
-        (is_stopped && ends_by_default()).then(|| self.explained(&Outcome::new(Status::Limit), None))
+        (is_stopped && ends_by_default())
+            .then(|| self.explained(&Outcome::new(Status::Limit), None))
     }
 
     /// An answer to `ruling` under which the model does what the implementation did.
-    fn fitting_answer<'r>(&self, ruling: &'r Ruling) -> Result<Option<(&'r Answer, Outcome)>, NoOutcome> {
+    fn fitting_answer<'r>(
+        &self,
+        ruling: &'r Ruling,
+    ) -> Result<Option<(&'r Answer, Outcome)>, NoOutcome> {
         let own = Model(self.profile.model.clone()).run(&self.request());
         for answer in &ruling.answers {
             let model = with_answer(&self.profile.model, &ruling.id, &answer.id);
@@ -194,21 +218,26 @@ impl Run<'_> {
             Some(_) => {
                 let reset = with_answer(&profile.model, &ruling.id, &ruling.answers[0].id);
                 let without = Model(reset).run(&self.request());
-                without.status != predicted.status || predicted.status != Status::Limit && without != own
+                without.status != predicted.status
+                    || predicted.status != Status::Limit && without != own
             }
             None => true,
         };
-        let mut departing: Vec<_> = self.touched().map(|(_, it)| it).filter(|it| profile.departs(it)).collect();
+        let mut departing: Vec<_> =
+            self.touched().map(|(_, it)| it).filter(|it| profile.departs(it)).collect();
         // Where each of two answers would do alone, both are named.
         if unobserved.is_some() || departing.iter().any(matters) {
             departing.retain(matters);
         }
         let named = departing.iter().map(|&ruling| (ruling, profile.answer(ruling)));
-        let named: Vec<_> = unobserved.map(|(ruling, it)| (ruling, Some(it))).into_iter().chain(named).collect();
+        let named: Vec<_> =
+            unobserved.map(|(ruling, it)| (ruling, Some(it))).into_iter().chain(named).collect();
         let name = |answer: Option<&Answer>| answer.map_or("learnt", |it| &it.id).to_owned();
-        let mut answers: Vec<_> = named.iter().map(|(ruling, it)| (ruling.id.clone(), name(*it))).collect();
+        let mut answers: Vec<_> =
+            named.iter().map(|(ruling, it)| (ruling.id.clone(), name(*it))).collect();
         answers.dedup();
-        let in_text = !named.is_empty() && named.iter().all(|(_, it)| it.is_some_and(|it| !it.source.is_empty()));
+        let in_text = !named.is_empty()
+            && named.iter().all(|(_, it)| it.is_some_and(|it| !it.source.is_empty()));
         Fit::Fits { answers, in_text }
     }
 
@@ -225,7 +254,9 @@ impl Run<'_> {
         }
         let deciding: Vec<_> = catalog.rulings.iter().filter(|it| changes(it)).collect();
         let describe = |rulings: &[&Ruling]| {
-            let pinned = rulings.iter().filter_map(|it| Some(format!("{}: {}", it.id, profile.pinned.get(&it.id)?)));
+            let pinned = rulings
+                .iter()
+                .filter_map(|it| Some(format!("{}: {}", it.id, profile.pinned.get(&it.id)?)));
             match pinned.collect::<Vec<_>>().join(", ") {
                 pinned if pinned.is_empty() => {
                     let ids: Vec<_> = rulings.iter().map(|it| it.id.as_str()).collect();
@@ -250,9 +281,11 @@ impl Run<'_> {
         }
         // A touch that no listed answer accounts for may come from an answer that is not listed.
         let is_accounted = |ruling: &&Ruling| {
-            profile.is_pinned(ruling) || deciding.iter().any(|it| it.touched_as() == ruling.touched_as())
+            profile.is_pinned(ruling)
+                || deciding.iter().any(|it| it.touched_as() == ruling.touched_as())
         };
-        let binds = deciding.iter().all(|it| it.closed || profile.is_pinned(it)) && candidates.iter().all(is_accounted);
+        let binds = deciding.iter().all(|it| it.closed || profile.is_pinned(it))
+            && candidates.iter().all(is_accounted);
         Ok(binds.then(|| describe(if deciding.is_empty() { &candidates } else { &deciding })))
     }
 }

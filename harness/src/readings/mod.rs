@@ -11,4 +11,3 @@ pub(crate) use file::Pins;
 pub(crate) use file::to_toml;
 pub(crate) use finder::Profiles;
 pub(crate) use fit::Run;
-pub(crate) use profile::Profile;

@@ -10,7 +10,10 @@ use crate::engine::{
 
 /// The model's outcome, and what an implementation with these readings must show of it. There is
 /// no expectation if the model reaches a limit.
-pub(super) fn predict(readings: &Readings, request: &Request<'_>) -> (Outcome, Option<Expectation>) {
+pub(super) fn predict(
+    readings: &Readings,
+    request: &Request<'_>,
+) -> (Outcome, Option<Expectation>) {
     let mut outcome = Model(readings.clone()).run(request);
     if outcome.status == Status::Limit {
         return (outcome, None);
@@ -26,7 +29,8 @@ pub(super) fn predict(readings: &Readings, request: &Request<'_>) -> (Outcome, O
     {
         let common = ours.bytes().zip(theirs.bytes()).take_while(|(a, b)| a == b).count();
         // Two identities may start with the same digits.
-        let start = ours[..ours.floor_char_boundary(common)].trim_end_matches(|c: char| c.is_ascii_digit());
+        let start =
+            ours[..ours.floor_char_boundary(common)].trim_end_matches(|c: char| c.is_ascii_digit());
         annotations.comparable_output = Some(start.len());
     }
     let values = outcome.al.iter_mut().flatten().zip(twin.al.iter().flatten());

@@ -51,7 +51,9 @@ impl Profile {
     /// Whether what `ruling` affects cannot be predicted, and so is not compared.
     pub(super) fn is_unpredictable(&self, ruling: &Ruling) -> bool {
         self.reading(ruling) == Some(&Reading::Own)
-            || self.answer(ruling).map_or_else(|| ruling.answers.iter().all(|it| it.varies), |it| it.varies)
+            || self
+                .answer(ruling)
+                .map_or_else(|| ruling.answers.iter().all(|it| it.varies), |it| it.varies)
     }
 
     pub(super) fn is_pinned(&self, ruling: &Ruling) -> bool {

@@ -61,7 +61,10 @@ pub(super) fn of_cases(
     out += &table("Reads it differently", "Reading", readings, reading_of);
     let unexplained = cases.iter().filter(|it| it.unexplained && it.outcome == Grade::Differs);
     let shown = cases.iter().filter(|case| case.outcome == Grade::Fail).chain(unexplained);
-    out + &details(if summary.unexplained > 0 { "Failures and unexplained results" } else { "Failures" }, shown)
+    out + &details(
+        if summary.unexplained > 0 { "Failures and unexplained results" } else { "Failures" },
+        shown,
+    )
 }
 
 /// The extent of `runs`, and those of their `findings` that no baseline lists.

@@ -47,7 +47,8 @@ pub(super) fn render(results: &Results) -> String {
     });
     let (unexplained, explained): (Vec<_>, Vec<_>) =
         with(Grade::Differs).chain(strict).partition(|case| case.unexplained);
-    let (failing, allowed): (Vec<_>, Vec<_>) = explained.into_iter().partition(|it| it.outcome == Grade::Fail);
+    let (failing, allowed): (Vec<_>, Vec<_>) =
+        explained.into_iter().partition(|it| it.outcome == Grade::Fail);
     for (title, remark, cases) in [
         ("Reads it differently", "a failure under --strict", failing),
         ("Reads it differently", "allowed", allowed),
@@ -161,8 +162,12 @@ fn grouped<'a>(
     }
     let _ = writeln!(out, "{heading}: {}", counted(counts.values().sum(), "case"));
     for ((key, text), count) in counts {
-        let _ =
-            writeln!(out, "{count:5}  {key}{}", text.map(|t| format!("{} {t}", if key.contains(": ") { "." } else { ":" })).unwrap_or_default());
+        let _ = writeln!(
+            out,
+            "{count:5}  {key}{}",
+            text.map(|t| format!("{} {t}", if key.contains(": ") { "." } else { ":" }))
+                .unwrap_or_default()
+        );
     }
     out.push('\n');
 }
@@ -193,8 +198,15 @@ pub(super) fn verdict(summary: Summary, is_in_doubt: bool) -> &'static str {
 /// The verdict and the counts, on one line.
 pub(super) fn summary(results: &Results) -> String {
     let Summary { pass, fail, differs, unexplained, known, skip } = results.summary();
-    let style = if !results.passed() { BAD } else if unexplained > 0 { OPEN } else { GOOD };
-    let unexplained = if unexplained > 0 { format!(" ({unexplained} unexplained)") } else { String::new() };
+    let style = if !results.passed() {
+        BAD
+    } else if unexplained > 0 {
+        OPEN
+    } else {
+        GOOD
+    };
+    let unexplained =
+        if unexplained > 0 { format!(" ({unexplained} unexplained)") } else { String::new() };
     let verdict = verdict(results.summary(), results.doubt.is_some());
     let known = if known > 0 { format!(", {known} known") } else { String::new() };
     let slow = match results.cases.iter().filter(|case| case.skip == Some(Skip::Slow)).count() {

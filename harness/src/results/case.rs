@@ -3,7 +3,9 @@
 use std::{collections::BTreeMap, path::PathBuf};
 
 use serde::{Deserialize, Serialize};
-use somacheck_judge::{ClauseId, Conclusion, Explanation, Mismatch, Part, Program, RulingId, Verdict};
+use somacheck_judge::{
+    ClauseId, Conclusion, Explanation, Mismatch, Part, Program, RulingId, Verdict,
+};
 
 /// What became of one case.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -151,7 +153,9 @@ impl CaseResult {
         let outcome = Grade::of(&verdict, strict);
         let (mut answers, mut unexplained, mut reason) = (Vec::new(), false, None);
         match (verdict.conclusion, verdict.explanation) {
-            (Conclusion::Inconclusive(why), _) | (_, Some(Explanation::Ruled(why))) => reason = Some(why),
+            (Conclusion::Inconclusive(why), _) | (_, Some(Explanation::Ruled(why))) => {
+                reason = Some(why)
+            }
             (_, Some(Explanation::Answers { answers: named, .. })) => {
                 answers.extend(named.iter().map(|(ruling, answer)| format!("{ruling}: {answer}")));
             }
@@ -162,8 +166,8 @@ impl CaseResult {
             outcome,
             kind,
             rulings: verdict.rulings,
- answers,
- unexplained,
+            answers,
+            unexplained,
             program: program.source.clone(),
             stdin: program.stdin.clone(),
             files: program.files.clone(),
@@ -240,7 +244,8 @@ impl CaseResult {
 impl Grade {
     /// Under `strict` a different reading fails, unless the text itself gives it.
     pub(crate) fn of(verdict: &Verdict, strict: bool) -> Self {
-        let in_text = matches!(verdict.explanation, Some(Explanation::Answers { in_text: true, .. }));
+        let in_text =
+            matches!(verdict.explanation, Some(Explanation::Answers { in_text: true, .. }));
         match verdict.conclusion {
             Conclusion::Pass => Self::Pass,
             Conclusion::Inconclusive(_) => Self::Skip,

@@ -81,13 +81,24 @@ impl StoredTest {
     pub(crate) fn new(results: &Results) -> Self {
         let Results { implementation, strict, shard, cases, doubt, readings, .. } = results.clone();
         let (somacheck, summary) = (env!("CARGO_PKG_VERSION").to_owned(), results.summary());
-        Self { format: FORMAT, somacheck, implementation, strict, shard, doubt, readings, summary, cases }
+        Self {
+            format: FORMAT,
+            somacheck,
+            implementation,
+            strict,
+            shard,
+            doubt,
+            readings,
+            summary,
+            cases,
+        }
     }
 }
 
 impl StoredSearch {
     pub(crate) fn new(results: &Results, search: Search) -> Self {
-        let Results { implementation, strict, shard, mut cases, doubt, readings, .. } = results.clone();
+        let Results { implementation, strict, shard, mut cases, doubt, readings, .. } =
+            results.clone();
         cases.retain(|case| case.found().is_none());
         let (fixed, lost): (Vec<_>, _) = cases.into_iter().partition(CaseResult::is_mended);
         Self {
@@ -97,8 +108,8 @@ impl StoredSearch {
             strict,
             shard,
             doubt,
- readings,
- explained: search.explained,
+            readings,
+            explained: search.explained,
             seed: search.seed,
             programs: search.programs,
             halted: search.halted,
@@ -111,7 +122,9 @@ impl StoredSearch {
 }
 
 impl From<StoredTest> for Results {
-    fn from(StoredTest { implementation, strict, shard, doubt, readings, cases, .. }: StoredTest) -> Self {
+    fn from(
+        StoredTest { implementation, strict, shard, doubt, readings, cases, .. }: StoredTest,
+    ) -> Self {
         Self { implementation, strict, shard, cases, doubt, readings, ..Self::default() }
     }
 }
@@ -128,9 +141,15 @@ impl From<StoredSearch> for Results {
             strict,
             shard,
             cases: found.chain(fixed).chain(lost).collect(),
-            search: Some(Search { seed, programs, halted, inconclusive, explained: stored.explained }),
+            search: Some(Search {
+                seed,
+                programs,
+                halted,
+                inconclusive,
+                explained: stored.explained,
+            }),
             doubt,
-readings: stored.readings,
+            readings: stored.readings,
             warnings: Vec::new(),
         }
     }

@@ -91,8 +91,10 @@ impl Fuzz {
     fn compare(&self, engines: &Engines, runs: Vec<ReferenceRun>, name: &str) -> Result<Results> {
         let cannot = |reason: &str| Error::new(format!("cannot compare on {name}: {reason}"));
         let (strict, halted) = (self.settings.strict, runs[0].outcome.status == Status::Halt);
-        let profiles = Profiles::new(engines.pins.clone(), self.settings.jobs(&engines.tested), None);
-        let differential = Differential { shows_explained: true, ..engines.differential(strict, &profiles) };
+        let profiles =
+            Profiles::new(engines.pins.clone(), self.settings.jobs(&engines.tested), None);
+        let differential =
+            Differential { shows_explained: true, ..engines.differential(strict, &profiles) };
         let mut triage = self.triage(engines);
         for (index, run) in runs.into_iter().enumerate() {
             let comparison = match extension_in(&run) {

@@ -157,12 +157,18 @@ impl Fuzz {
         let mended = baseline.as_ref().map(|it| replay(it, &plan, &mut triage, jobs));
         let progress = search::run(&plan, triage, jobs);
 
-        let mut results = Results::new(plan.differential.checker, progress.triage.into_results(strict));
+        let mut results =
+            Results::new(plan.differential.checker, progress.triage.into_results(strict));
         results.cases.extend(mended.into_iter().flatten());
         results.shard = self.settings.shard.map(|shard| shard.to_string());
         let (programs, inconclusive) = (progress.programs, progress.inconclusive.count());
-        results.search =
-            Some(Search { seed: self.seed, programs, halted: progress.halted, inconclusive, explained: progress.explained });
+        results.search = Some(Search {
+            seed: self.seed,
+            programs,
+            halted: progress.halted,
+            inconclusive,
+            explained: progress.explained,
+        });
         let none = "no program was run: allow more --time or --runs, or use fewer shards";
         results.doubt = (progress.obstacle)
             .or_else(|| (programs == 0).then(|| none.to_owned()))
@@ -203,9 +209,17 @@ impl Fuzz {
 
 impl Engines {
     /// Readings say how an implementation differs from the reference, and not from another oracle.
-    pub(super) fn differential<'a>(&'a self, strict: bool, profiles: &'a Profiles) -> Differential<'a> {
+    pub(super) fn differential<'a>(
+        &'a self,
+        strict: bool,
+        profiles: &'a Profiles,
+    ) -> Differential<'a> {
         let (oracle, profiles) = (self.oracle.as_ref(), self.oracle.is_none().then_some(profiles));
-        Differential { checker: Checker { engine: &self.tested, strict, profiles }, oracle, shows_explained: false }
+        Differential {
+            checker: Checker { engine: &self.tested, strict, profiles },
+            oracle,
+            shows_explained: false,
+        }
     }
 
     /// The languages and features that both have.
@@ -237,8 +251,7 @@ fn replay(
     let comparisons = parallel::map(&programs, jobs, |program| {
         let run = Arc::new(ReferenceRun::new(program.clone(), MAX_STEPS));
         let differential = Differential { shows_explained: true, ..plan.differential };
-        (!plan.clock.is_over())
-            .then(|| differential.compare(&run, plan.clock.terms(false, false)))
+        (!plan.clock.is_over()).then(|| differential.compare(&run, plan.clock.terms(false, false)))
     });
     let mut mended = Vec::new();
     for (program, comparison) in

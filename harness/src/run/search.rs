@@ -89,8 +89,15 @@ enum Job {
 /// Runs until the programs or the time are used up, or the user interrupts.
 pub(super) fn run<'a>(plan: &Plan<'_>, triage: Triage<'a>, jobs: usize) -> Progress<'a> {
     let inconclusive = Inconclusive::default();
-    let progress =
-        Progress { triage, programs: 0, halted: 0, explained: 0, inconclusive, unreduced: 0, obstacle: None };
+    let progress = Progress {
+        triage,
+        programs: 0,
+        halted: 0,
+        explained: 0,
+        inconclusive,
+        unreduced: 0,
+        obstacle: None,
+    };
     let (compared, slots) = Default::default();
     let state = Mutex::new(State { progress, claimed: 0, compared, slots, busy: 0 });
     let changed = Condvar::new();

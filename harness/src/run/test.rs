@@ -89,10 +89,14 @@ impl Test {
         listener(Event::Started(&engine));
         let (cases, scope) = self.select(from_paths, &engine, None)?;
         let profiles = Profiles::new(pins, self.settings.jobs(&engine), None);
-        let checker = Checker { engine: &engine, strict: self.settings.strict, profiles: Some(&profiles) };
+        let checker =
+            Checker { engine: &engine, strict: self.settings.strict, profiles: Some(&profiles) };
         // Otherwise the readings are found only if a case needs them.
-        let is_recorded = |it: Language| baseline.as_ref().is_some_and(|known| known.has_readings(it.name()));
-        for language in engine.languages().filter(|&it| cases.iter().any(|case| case.language() == it)) {
+        let is_recorded =
+            |it: Language| baseline.as_ref().is_some_and(|known| known.has_readings(it.name()));
+        for language in
+            engine.languages().filter(|&it| cases.iter().any(|case| case.language() == it))
+        {
             if self.runs_whole_suite() || self.settings.update_baseline || is_recorded(language) {
                 profiles.get(&engine, language);
             }
@@ -237,7 +241,8 @@ fn oddities(checker: Checker<'_>, cases: &[CaseResult]) -> Vec<CaseResult> {
             let Some(ruling) = Catalog::of(language).ruling(id) else { continue };
             let result = CaseResult::new(program, verdict.clone(), checker.strict);
             let shows_it = |case: &CaseResult| {
-                (&case.language, case.kind, case.unexplained) == (&result.language, result.kind, result.unexplained)
+                (&case.language, case.kind, case.unexplained)
+                    == (&result.language, result.kind, result.unexplained)
                     && case.rulings.contains(ruling.touched_as())
             };
             if !cases.iter().any(shows_it) {

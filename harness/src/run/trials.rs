@@ -118,8 +118,12 @@ impl Suite {
             Grade::Skip if result.skip == Some(Skip::Harness) => return Err(failure(&result)),
             Grade::Pass => Completion::Completed,
             Grade::Skip => Completion::ignored_with(result.reason.unwrap_or_default()),
-            Grade::Differs if result.unexplained => Completion::ignored_with("differs, unexplained"),
-            Grade::Differs if result.answers.is_empty() => Completion::ignored_with("reads the text differently"),
+            Grade::Differs if result.unexplained => {
+                Completion::ignored_with("differs, unexplained")
+            }
+            Grade::Differs if result.answers.is_empty() => {
+                Completion::ignored_with("reads the text differently")
+            }
             Grade::Differs => Completion::ignored_with(result.answers.join(", ")),
             Grade::Known => Completion::ignored_with("a known failure"),
         })
@@ -136,7 +140,8 @@ impl Suite {
             self.checker().check(&run, &all_parts.unwrap_or_default(), Terms::default())?;
         }
         let results = Results::new(self.checker(), Vec::new());
-        let changes = |it: &Baseline| [it.losses(&self.engine), it.changed_readings(&results)].concat();
+        let changes =
+            |it: &Baseline| [it.losses(&self.engine), it.changed_readings(&results)].concat();
         let mut losses = self.baseline.iter().flat_map(changes);
         losses.next().map_or(Ok(()), |loss| Err(failure(&loss)))
     }

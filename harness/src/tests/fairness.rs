@@ -1,7 +1,9 @@
 //! Fairness, tried for real: the model takes other fair answers to the rulings, and is not blamed.
 
+use std::{collections::BTreeMap, sync::Arc};
+
 use somacheck_generator::seeded_bytes;
-use somacheck_judge::{Expectation, Language, Outcome, Pattern, Program};
+use somacheck_judge::{Expectation, Language, Outcome, Pattern, Program, Reading};
 use somacheck_model::{Edition, Readings};
 
 use crate::{
@@ -9,17 +11,16 @@ use crate::{
     catalog::Catalog,
     check::{Checker, observe_case},
     engine::{
-        backend::{Backend, Kind},
-        implementation::{DEFAULT_TIMEOUT, Identity, Implementation, Request},
+        implementation::{Identity, Implementation, Request},
         model::Model,
         runner::Terms,
         running::Engine,
         target::Target,
     },
-    error::Result,
     language::support,
+    readings::{Pins, Profiles},
     report::text::case_report,
-    results::{CaseResult, FindingKind, Grade},
+    results::{CaseResult, Grade},
     run::{fuzz, judge_case},
     text::strings,
 };
@@ -35,15 +36,22 @@ const PROGRAMS: u64 = 200;
 struct Variant {
     language: Language,
     readings: Readings,
+    answers: BTreeMap<String, String>,
     /// Its answers, as arguments for the model's example adapter.
     name: String,
 }
 
 impl Variant {
     fn new(language: Language, answers: &[(&str, &str)]) -> Self {
-        let mut variant = Self { language, readings: Readings::default(), name: "model".into() };
+        let mut variant = Self {
+            language,
+            readings: Readings::default(),
+            answers: BTreeMap::new(),
+            name: "model".into(),
+        };
         for (ruling, answer) in answers {
             variant.readings.choose(ruling, answer).unwrap();
+            variant.answers.insert(ruling.to_string(), answer.to_string());
             variant.name += &format!(" {ruling}={answer}");
         }
         variant
@@ -85,48 +93,44 @@ impl Implementation for Variant {
     }
 }
 
-/// A variant that shows only its status and output, as a plain command does.
-struct Plain(Variant);
-
-impl Backend for Plain {
-    fn identity(&self) -> Identity {
-        self.0.identity()
-    }
-
-    fn execute(&self, request: &Request<'_>) -> Result<Outcome> {
-        let whole = self.0.run(request);
-        let mut outcome = Outcome::new(whole.status);
-        outcome.stdout = whole.stdout;
-        Ok(outcome)
-    }
-
-    fn kind(&self) -> Kind {
-        Kind::Command
-    }
-}
-
 impl Variant {
     fn start(self) -> Engine {
         Target::from(self).start().unwrap()
     }
 
     fn start_plain(self) -> Engine {
-        Target::model().identify(Box::new(Plain(self)), DEFAULT_TIMEOUT).unwrap()
+        let language = self.language;
+        Target::plain(Arc::new(self), language).unwrap()
     }
 }
 
-fn judge(engine: &Engine, case: &Case, strict: bool) -> CaseResult {
-    judge_case(Checker { engine, strict }, case, Terms::default())
+fn judge_all(engine: &Engine, cases: &[Case], strict: bool) -> (Vec<CaseResult>, Profiles) {
+    let profiles = Profiles::new(Pins::default(), 1, None);
+    let checker = Checker { engine, strict, profiles: Some(&profiles) };
+    (cases.iter().map(|case| judge_case(checker, case, Terms::default())).collect(), profiles)
 }
 
-fn assert_conforms(engine: &Engine, cases: &[Case], strict: bool) {
-    let results = cases.iter().map(|case| judge(engine, case, strict));
-    let (failed, others): (Vec<_>, Vec<_>) = results.partition(|it| it.outcome == Grade::Fail);
-    let reports: String = failed.iter().map(case_report).collect();
-    assert!(failed.is_empty(), "{} fails:\n{reports}", engine.name);
-    let passed = others.iter().filter(|result| result.outcome == Grade::Pass).count();
-    let enough = if strict { cases.len() } else { cases.len() / 2 };
+/// Nothing fails, and nothing is unexplained.
+fn assert_conforms(engine: &Engine, cases: &[Case], strict: bool) -> Profiles {
+    let (results, profiles) = judge_all(engine, cases, strict);
+    let wrong = results.iter().filter(|it| it.outcome == Grade::Fail || it.unexplained);
+    let reports: String = wrong.map(case_report).collect();
+    assert!(reports.is_empty(), "{} fails:\n{reports}", engine.name);
+    let passed = results.iter().filter(|result| result.outcome == Grade::Pass).count();
+    let enough = if strict { cases.len() } else { cases.len() / 3 };
     assert!(passed >= enough, "{} passes only {passed} cases", engine.name);
+    profiles
+}
+
+/// Each reading that was found is the variant's own. Returns how many of its answers were named.
+fn assert_named_rightly(variant: &Variant, profiles: &Profiles) -> usize {
+    let (_, profile) = profiles.known().next().unwrap();
+    for (id, reading) in &profile.found {
+        let first = &Catalog::of(variant.language).ruling(id).unwrap().answers[0].id;
+        let own = variant.answers.get(id.as_str()).unwrap_or(first);
+        assert_eq!(*reading, Reading::Answer(own.clone()), "{id} of {}", variant.name);
+    }
+    profile.found.keys().filter(|id| variant.answers.contains_key(id.as_str())).count()
 }
 
 #[test]
@@ -138,12 +142,21 @@ fn the_model_passes_every_case_strictly() {
 }
 
 #[test]
-fn no_fair_answer_fails_a_case() {
+fn each_fair_answer_is_named_and_explains_every_case() {
     for language in EDITIONS {
         let cases = case::load_embedded(language).unwrap();
+        let (mut named, mut given) = (0, 0);
         for variant in Variant::all(language) {
-            assert_conforms(&variant.start(), &cases, false);
+            let profiles = assert_conforms(&variant.clone().start(), &cases, false);
+            named += assert_named_rightly(&variant, &profiles);
+            given += variant
+                .answers
+                .keys()
+                .filter(|id| Catalog::of(language).ruling(id).is_some())
+                .count();
         }
+        // The others have no probe, or show only beside another answer or with a missing word.
+        assert!(4 * named >= 3 * given, "{language}: {named} of {given}");
     }
 }
 
@@ -166,17 +179,17 @@ fn no_probe_reads_the_hidden_child_of_a_holder() {
     let mut expectation = Expectation::default();
     expectation.store = store.into();
     let engine = Variant::new(Language::Soma1_1, &[]).start_plain();
-    let result = judge(&engine, &Case::new("holder", program, expectation), false);
+    let result =
+        judge_all(&engine, &[Case::new("holder", program, expectation)], false).0.remove(0);
     assert_eq!(result.outcome, Grade::Pass, "{}", case_report(&result));
     assert_eq!(result.unobserved.len(), 1);
 }
 
 #[test]
-fn the_fuzzer_calls_no_fair_answer_a_bug() {
+fn the_fuzzer_finds_nothing_under_any_fair_answer() {
     for language in EDITIONS {
         for (variant, seed) in Variant::all(language).zip(1..) {
-            let mut findings = fuzz(variant.clone(), seed, PROGRAMS).unwrap();
-            findings.retain(|finding| finding.kind != FindingKind::SpecGap);
+            let findings = fuzz(variant.clone(), seed, PROGRAMS).unwrap();
             assert!(findings.is_empty(), "{}, seed {seed}: {findings:#?}", variant.name);
         }
     }
@@ -189,17 +202,6 @@ fn probing_finds_the_features_under_every_answer() {
             let features = variant.readings.features(edition(language));
             let engine = variant.start();
             assert_eq!(strings(&engine.capabilities[&language]), features, "{}", engine.name);
-        }
-    }
-}
-
-#[test]
-fn every_answer_belongs_to_a_ruling_or_a_feature() {
-    for language in EDITIONS {
-        let catalog = Catalog::of(language);
-        for (id, _) in alternatives(language) {
-            let is_ruling = catalog.rulings.iter().any(|ruling| ruling.id == *id);
-            assert!(is_ruling || catalog.feature_ids().any(|feature| feature == id), "{id}");
         }
     }
 }

@@ -46,7 +46,9 @@ impl<'a> Triage<'a> {
     }
 
     pub(crate) fn has_failure(&self, strict: bool) -> bool {
-        self.buckets.iter().any(|it| !it.is_known && Grade::of(&it.example.verdict, strict) == Grade::Fail)
+        self.buckets
+            .iter()
+            .any(|it| !it.is_known && Grade::of(&it.example.verdict, strict) == Grade::Fail)
     }
 
     /// The findings, the gravest kind first and then in the order found.
@@ -59,7 +61,9 @@ impl<'a> Triage<'a> {
     /// Notes that one more program was tried.
     pub(crate) fn note(&mut self, run: &ReferenceRun, comparison: &Comparison) {
         match comparison {
-            Comparison::Agrees | Comparison::Explained => self.statistics.add(&run.annotations.clauses, false),
+            Comparison::Agrees | Comparison::Explained => {
+                self.statistics.add(&run.annotations.clauses, false)
+            }
             Comparison::Differs(it) if it.kind != FindingKind::SpecGap => {
                 self.statistics.add(&run.annotations.clauses, true);
             }

@@ -87,7 +87,8 @@ impl Reduction {
             && self.best.outcome.status == candidate.outcome.status
             && new.kind != FindingKind::SpecGap;
         let is_cause = may_hide(old.kind, new.kind) || is_excused_stop;
-        let is_same = (old.kind, &old.site, old.answers.is_some()) == (new.kind, &new.site, new.answers.is_some());
+        let is_same = (old.kind, &old.site, old.answers.is_some())
+            == (new.kind, &new.site, new.answers.is_some());
         if !is_cause && (!is_same || self.brings_in_known_fault(&candidate, &new, known)) {
             return Interest::Uninteresting;
         }

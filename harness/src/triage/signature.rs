@@ -52,11 +52,14 @@ impl Signature {
         let (own, theirs) = (self.kind, other.kind);
         self.language == other.language
             && match own {
-                FindingKind::SpecGap => own == theirs && match (&self.answers, &other.answers) {
-                    (Some(ours), Some(others)) => ours.iter().all(|it| others.contains(it)),
-                    (None, None) => self.rulings.is_subset(&other.rulings),
-                    _ => false,
-                },
+                FindingKind::SpecGap => {
+                    own == theirs
+                        && match (&self.answers, &other.answers) {
+                            (Some(ours), Some(others)) => ours.iter().all(|it| others.contains(it)),
+                            (None, None) => self.rulings.is_subset(&other.rulings),
+                            _ => false,
+                        }
+                }
                 _ => {
                     (own == theirs && self.site == other.site || may_hide(theirs, own))
                         && self.traits.is_subset(&other.traits)

@@ -35,18 +35,29 @@ impl Run {
         }
         let (max_steps, max_output) = (self.max_steps.unwrap_or(DEFAULT_STEPS), self.max_output);
         let roots = if self.as_json { annotate(&program).roots } else { Vec::new() };
-        let outcome = Model(self.readings).run(&Request { roots, max_steps, max_output, ..Request::new(&program) });
+        let outcome = Model(self.readings).run(&Request {
+            roots,
+            max_steps,
+            max_output,
+            ..Request::new(&program)
+        });
         output::print(&match self.as_json {
             true => json::one_line(&Reply::new(0, &outcome)),
             false => outcome.stdout.clone().unwrap_or_default(),
         })?;
         let (exit, error) = match (outcome.status, outcome.error_kind) {
             (Status::Halt, _) => return Ok(Exit::Success),
-            (Status::Fatal, kind) => {
-                (Exit::Failure, Error::new(format!("a fatal error under these readings [{}]", kind.unwrap_or_default())))
-            }
+            (Status::Fatal, kind) => (
+                Exit::Failure,
+                Error::new(format!(
+                    "a fatal error under these readings [{}]",
+                    kind.unwrap_or_default()
+                )),
+            ),
             _ => {
-                let error = Error::new(format!("the run passed the limit of {max_steps} steps or {max_output} bytes of output"));
+                let error = Error::new(format!(
+                    "the run passed the limit of {max_steps} steps or {max_output} bytes of output"
+                ));
                 (Exit::Limit, error.help("--max-steps and --max-output raise them"))
             }
         };

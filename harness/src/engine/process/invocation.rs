@@ -65,7 +65,7 @@ impl Invocation {
                         version: description.version,
                         languages: description.language.into_iter().collect(),
                         features: description.features,
- takes_bytes: false,
+                        takes_bytes: false,
                     },
                     unpacked: resolved.unpacked,
                 }

@@ -20,13 +20,16 @@ pub(super) struct Badge {
 pub(super) fn all(listing: &Listing<'_>) -> Vec<Badge> {
     let slugs = file_slugs(listing.languages.iter().copied());
     let badge = |(language, slug): (&&str, String)| {
-        let Summary { pass, fail, known, unexplained, .. } = Summary::of(listing.record.cases_in(language));
+        let Summary { pass, fail, known, unexplained, .. } =
+            Summary::of(listing.record.cases_in(language));
         // A known failure keeps CI green, but it is a failure to conform.
         let (value, colour) = match fail + known {
             0 if !listing.record.warnings.is_empty() => {
                 (format!("{pass} passed, partial"), "#6a6a6a")
             }
-            0 if unexplained > 0 => (format!("{pass} passed, {unexplained} unexplained"), "#8a6100"),
+            0 if unexplained > 0 => {
+                (format!("{pass} passed, {unexplained} unexplained"), "#8a6100")
+            }
             0 if pass == 0 => ("none passed".to_owned(), "#6a6a6a"),
             0 => (format!("{pass} passed"), "#1a7f37"),
             failed => (format!("{pass} passed, {failed} failed"), "#c0262d"),

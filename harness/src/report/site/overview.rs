@@ -75,8 +75,7 @@ fn matrix(language: &str, columns: &[&Listing<'_>]) -> Markup {
         for case in listing.record.cases_in(language) {
             for clause in &case.clauses {
                 let row = rows.entry(clause);
-                row.or_insert_with(|| vec![Summary::default(); columns.len()])[column]
-                    .count(case);
+                row.or_insert_with(|| vec![Summary::default(); columns.len()])[column].count(case);
             }
         }
     }

@@ -64,8 +64,9 @@ fn disagrees(case: &CaseResult) -> bool {
 /// it says nothing about the others.
 fn evidence<'a>(listing: &Listing<'a>, language: &'a str) -> Evidence<'a> {
     // A crash or a hang is no answer, and what was not seen is no agreement.
-    let is_answer =
-        |it: &&CaseResult| it.outcome != Grade::Skip && (it.kind.is_none() || it.is_reading());
+    let is_answer = |it: &&CaseResult| {
+        it.outcome != Grade::Skip && it.kind.map_or(it.unobserved.is_empty(), |_| it.is_reading())
+    };
     let judged = || listing.record.cases_in(language).filter(is_answer);
     let alone = judged().filter(|case| case.rulings.len() == 1 && disagrees(case));
     let certain: HashSet<_> = alone.map(|case| &case.rulings[0]).collect();
@@ -143,8 +144,14 @@ impl Comparison<'_> {
             let Some(reading) = readings.get(&RulingId::new(id.to_owned())) else {
                 return html! { span.quiet { "not observed" } };
             };
-            let is_same = ruling.and_then(|it| it.answers.first()).is_some_and(|it| it.id == *reading);
-            let cases = filtered(&listing.page_file(0), self.language, "ruling", ruling.map_or(id, |it| it.touched_as()));
+            let is_same =
+                ruling.and_then(|it| it.answers.first()).is_some_and(|it| it.id == *reading);
+            let cases = filtered(
+                &listing.page_file(0),
+                self.language,
+                "ruling",
+                ruling.map_or(id, |it| it.touched_as()),
+            );
             return html! { a href=(cases) { (mark(if is_same { Grade::Pass } else { Grade::Differs }, &line(reading))) } };
         }
         let Some(cases) = evidence.get(id) else { return html! { span.quiet { "not seen" } } };
