@@ -81,6 +81,12 @@ pub(super) struct Usage {
     pub(super) is_looked_up: bool,
 }
 
+impl Usage {
+    pub(super) fn is_named(self) -> bool {
+        self.read || self.referred || self.written
+    }
+}
+
 pub(super) struct Code<'a> {
     pub(super) source: &'a str,
     pub(super) ops: Vec<Op>,

@@ -8,7 +8,7 @@ use super::syntax::{Scanner, Token};
 use super::value::{CellRef, Value};
 use super::words::{Entry, Word};
 use super::{Edition, Flow};
-use crate::{Ending, Job};
+use crate::{Ending, Job, Snapshot, State};
 
 /// How an edition's text is read.
 pub(super) trait Lexer {
@@ -59,6 +59,13 @@ pub(super) trait Dialect: Lexer + PathRules {
     /// Whether `>chain` pops a first operand that is no Block (ruling `chain-non-block`).
     const CHAIN_POPS_NON_BLOCK: bool;
 
+    /// The values that `>==` takes beside one of another type (ruling `equality`).
+    const COMPARED_WITH_ANY: &'static [Value];
+
+    /// Where an ASCII character sorts in the edition's order that ignores case (ruling
+    /// `string-order`).
+    fn caseless_rank(byte: u8) -> impl Ord;
+
     /// Turns each token that is sure to mean a predefined word or constant into a direct op.
     fn link(code: &mut Code<'_>);
 
@@ -74,8 +81,14 @@ pub(super) trait Dialect: Lexer + PathRules {
     /// Observes that `>print` follows a CellRef to its Cell.
     fn observe_printed_ref<const O: bool>(machine: &mut Machine<'_, Self, O>, reference: CellRef);
 
+    /// Observes what only this edition leaves open about printing `value`.
+    fn observe_printed<const O: bool>(machine: &mut Machine<'_, Self, O>, value: Value);
+
     /// Observes what only the end of a run shows.
     fn observe_ending<const O: bool>(machine: &mut Machine<'_, Self, O>, ending: &Ending);
+
+    /// Observes the names of the final Store that another answer would add or change.
+    fn observe_store(observer: &mut Observer, code: &Code<'_>, wanted: Snapshot<'_>, state: &State);
 
     /// Observes a syntax error. `prefix` runs the complete tokens before it, out of sight.
     fn observe_syntax_error(

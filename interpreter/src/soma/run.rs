@@ -32,6 +32,9 @@ pub(super) fn run<E: Dialect, const O: bool>(job: &Job<'_>, host: &mut dyn Host)
         }
         Err(ending) => (ending, None),
     };
+    if O && let Some(state) = &state {
+        E::observe_store(&mut observer, &code, job.snapshot, state);
+    }
     let observation = if O { observer.report::<E>(&code) } else { Observation::default() };
     Run { ending, state, observation, steps }
 }

@@ -6,9 +6,12 @@ mod growth;
 mod limits;
 mod reports;
 mod syntax;
+mod touches;
 
 use somacheck_interpreter::soma::{self, Edition};
-use somacheck_interpreter::{Ending, Host, HostError, Job, Limits, Run, Snapshot, Step, Value};
+use somacheck_interpreter::{
+    Ending, Host, HostError, Job, Limits, Observation, Run, Snapshot, Step, Value,
+};
 
 use Edition::{V1_0, V1_1};
 
@@ -50,6 +53,10 @@ fn run_with(edition: Edition, source: &str, adjust: impl FnOnce(&mut Job<'_>)) -
     adjust(&mut job);
     let mut host = Recorder::default();
     (soma::run(edition, &job, &mut host), host)
+}
+
+fn observe(edition: Edition, source: &str) -> Observation {
+    run_with(edition, source, |job| job.observe = true).0.observation
 }
 
 fn ending_under(edition: Edition, source: &str, adjust: impl FnOnce(&mut Limits)) -> Ending {

@@ -1,6 +1,6 @@
 //! What a run reports: errors, traces, observations and snapshots.
 
-use somacheck_interpreter::{Facet, Fault, Observation, Touch};
+use somacheck_interpreter::Fault;
 
 use super::*;
 
@@ -9,10 +9,6 @@ fn fault(edition: Edition, source: &str) -> Fault {
         Ending::Fatal(fault) => fault,
         other => panic!("{source}: {other:?}"),
     }
-}
-
-fn observe(edition: Edition, source: &str) -> Observation {
-    run_with(edition, source, |job| job.observe = true).0.observation
 }
 
 #[test]
@@ -99,44 +95,9 @@ fn clauses_come_once_in_the_order_of_their_latest_passage() {
 #[test]
 fn an_observation_lists_roots_features_and_the_comparable_output() {
     let seen = observe(V1_1, "1 !b.c { a. _.x True } 12 >print >dup >print 2 !dup 3 >inc >print");
-    assert_eq!((seen.roots, seen.features), (vec!["a".to_owned(), "b".to_owned()], vec!["stdlib"]));
+    assert_eq!((seen.roots, seen.features), (vec!["a".to_owned(), "b".to_owned()], vec!["inc"]));
     assert_eq!(seen.comparable_output, Some(3));
     assert_eq!(run_with(V1_1, "-7 2 >/", |_| {}).0.observation, Observation::default());
-}
-
-#[test]
-fn a_touch_names_only_the_facet_that_could_change() {
-    let cases: [(&str, &str, &[Facet]); 16] = [
-        ("1 @", "syntax-first", &[]),
-        ("1 >print { 2 !a @", "syntax-first", &[Facet::Output]),
-        ("2 !a @", "syntax-first", &[Facet::Store]),
-        ("{ _self } >Chain @", "syntax-first", &[Facet::Whole]),
-        ("1 !a >nosuch", "exec-path", &[Facet::Store]),
-        ("{ >nosuch }", "exec-path", &[Facet::Whole]),
-        ("1 !_a _a. 2 !_a", "local-scope", &[]),
-        ("1 !_a _a. { 2 !_a } >Chain", "local-scope", &[Facet::Whole]),
-        ("{ 1 !_a.b } >Chain 2 !_a _a.", "local-scope", &[Facet::Whole]),
-        ("0 !a { a. !_a } >Chain 1 !_a", "local-scope", &[Facet::Whole]),
-        ("0 >Chain !a @", "syntax-first", &[Facet::Output, Facet::Store]),
-        ("{ >len }", "thing-words", &[Facet::Whole]),
-        ("1 >type", "type-names", &[Facet::Al]),
-        ("1 !a { { a } >thread } >thread a", "thread-schedule", &[]),
-        ("{ { a } >thread } >thread 1 !a", "thread-schedule", &[Facet::Whole]),
-        ("{ 1 >print } >thread 2 >print", "thread-schedule", &[Facet::Output]),
-    ];
-    for (source, ruling, facets) in cases {
-        let touches = observe(V1_0, source).touches.into_iter();
-        let found: Vec<Facet> =
-            touches.filter(|touch| touch.ruling == ruling).map(|touch| touch.facet).collect();
-        assert_eq!(found, facets, "{source}");
-    }
-}
-
-#[test]
-fn a_failed_read_leaves_the_al_open_only_inside_a_library_word() {
-    assert_eq!(observe(V1_1, "1 >{ a }").touches, []);
-    let touch = Touch { ruling: "loop-state", facet: Facet::Al };
-    assert_eq!(observe(V1_1, "1 { a } >times").touches, [touch]);
 }
 
 #[test]

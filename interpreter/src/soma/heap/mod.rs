@@ -37,6 +37,7 @@ pub(super) struct Thing {
     /// A list's items, or the final AL of a thread, bottom first.
     pub(super) values: Vec<Value>,
     pub(super) is_running: bool,
+    pub(super) has_failed: bool,
 }
 
 impl Heap {

@@ -72,7 +72,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         if self.thread.number != 0 && length < count {
             self.touch("thread-start");
         }
-        if self.thread.tasks.last().is_some_and(|task| length < task.floor + count) {
+        if self.state_floor().is_some_and(|floor| length < floor + count) {
             self.touch("loop-state");
         }
     }

@@ -98,7 +98,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             if machine.thread.frames.len() >= machine.scheduler.depth_left {
                 return Err(exceeded(Limit::Depth));
             }
-            let thing = machine.heap.things.add(Thing { values: Vec::new(), is_running: true });
+            let thing = machine.heap.things.add(Thing { is_running: true, ..Thing::default() });
             machine.start_thread(block, thing);
             Ok(Value::Thread(thing))
         })
@@ -123,10 +123,8 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     pub(in crate::soma) fn result(&mut self) -> Flow {
         let [operand] = self.operands()?;
         let Value::Thread(thing) = operand else {
-            match operand {
-                Value::List(_) => self.touch("thing-words"),
-                Value::Int(_) | Value::Big(_) | Value::Str(_) => self.touch("thread-start"),
-                _ => {}
+            if let Value::Int(_) | Value::Big(_) | Value::Str(_) = operand {
+                self.touch("thread-start");
             }
             return Err(self.mistyped("a thread identifier", operand));
         };
@@ -136,6 +134,10 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             self.scheduler.awaited = Some(thing);
             self.yield_turn();
             return Ok(());
+        }
+        if O && !self.heap.things[thing].has_failed {
+            // The thread's Block may have stayed at the bottom of its AL.
+            self.touch("thread-start");
         }
         self.discard(1);
         self.push_all(&self.heap.things[thing].values.clone())
@@ -161,6 +163,10 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let has_failed = ending != Ending::Halt;
         if !has_failed {
             self.pass(Rule::Halt);
+            if O && self.thread.number != 0 && matches!(self.thread.al[..], [.., Value::Block(_)]) {
+                // A thread that chains would go on with that Block.
+                self.touch("thread-start");
+            }
         } else if self.thread.number != 0 {
             self.pass(Rule::ThreadFails);
         }
@@ -170,7 +176,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             None => self.scheduler.main = Some((thread, ending)),
             Some(thing) => {
                 let values = if has_failed { vec![Value::Void] } else { thread.al };
-                self.heap.things[thing] = Thing { values, is_running: false };
+                self.heap.things[thing] = Thing { values, is_running: false, has_failed };
                 let waiters = self.scheduler.waiting.remove(&thing);
                 self.scheduler.ready.extend(waiters.into_iter().flatten());
             }

@@ -55,10 +55,13 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         }
     }
 
-    /// A Cell that still has a name after it lost another is there only by `delete-alias`.
+    /// A Cell that still has a name after it lost another is there only by `delete-alias`, and a
+    /// holder only by `alias-write`.
     fn observe_named(&mut self, cell: CellId, walk: &mut Walk) {
-        if let Some(Fate::Deleted | Fate::Replaced) = self.observer.fate(cell) {
-            self.touch_facet("delete-alias", walk.facet);
+        match self.observer.fate(cell) {
+            Some(Fate::Deleted | Fate::Replaced) => self.touch_facet("delete-alias", walk.facet),
+            Some(Fate::Holder) => self.touch_facet("alias-write", walk.facet),
+            Some(Fate::RebuiltDict) | None => {}
         }
         walk.visit(cell);
     }
@@ -66,13 +69,12 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     fn observe_left(&mut self, value: Value, walk: &mut Walk) {
         match value {
             Value::TypeName(_) => self.touch_facet("type-names", walk.facet),
-
             Value::Ref(reference) => {
                 match self.observer.fate(reference.cell()) {
                     Some(Fate::Deleted) => self.touch_facet("delete-alias", walk.facet),
-                    Some(Fate::DictNode) => self.touch_facet("dict-shape", walk.facet),
+                    Some(Fate::RebuiltDict) => self.touch_facet("dict-shape", walk.facet),
                     // The snapshot leaves a replaced Cell's payload open.
-                    Some(Fate::Replaced) | None => {}
+                    Some(Fate::Replaced | Fate::Holder) | None => {}
                 }
                 walk.visit(reference.cell());
             }

@@ -31,8 +31,6 @@ pub(super) struct Observer {
     /// How often the program has printed, read input or written the Store.
     pub(super) effects: u64,
     wrote_store: bool,
-    /// Whether a spawned thread has printed or written the Store.
-    pub(super) threads_had_effects: bool,
     /// Whether a predefined Cell has been written, replaced or deleted.
     pub(super) has_overrides: bool,
     fates: FxHashMap<CellId, Fate>,
@@ -46,8 +44,11 @@ pub(super) enum Fate {
     Deleted,
     /// The same, for a replacement.
     Replaced,
-    /// A library word built it (ruling `dict-shape`).
-    DictNode,
+    /// It is the root of a dict whose shape `>dict.remove` chose (ruling `dict-shape`).
+    RebuiltDict,
+    /// A dotted write in 1.1 made it to hold a CellRef, and might have shared that Cell instead
+    /// (ruling `alias-write`).
+    Holder,
 }
 
 impl Observer {
@@ -97,7 +98,7 @@ impl Observer {
 
     pub(super) fn report<E: Dialect>(self, code: &Code<'_>) -> Observation {
         let mut roots: Vec<String> = (code.top_names())
-            .filter(|(_, usage)| usage.read || usage.referred || usage.written)
+            .filter(|(_, usage)| usage.is_named())
             .map(|(name, _)| code.names.text(name))
             .filter(|name| !E::is_predefined(name))
             .map(str::to_owned)
@@ -114,6 +115,14 @@ impl Observer {
 }
 
 impl<E: Dialect, const O: bool> Machine<'_, E, O> {
+    /// Observes a look at the payload or the identity of a Cell that may be a [`Fate::Holder`].
+    #[inline(always)]
+    pub(super) fn observe_holder(&mut self, cell: CellId) {
+        if O && self.observer.fate(cell) == Some(Fate::Holder) {
+            self.touch("alias-write");
+        }
+    }
+
     /// Observes the use of something that threads share.
     pub(super) fn observe_access(&mut self, resource: Resource, access: Access) {
         let (observer, thread) = (&mut self.observer, self.thread.number);
@@ -121,7 +130,6 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         if access == Access::Write && (is_store || resource == Resource::Output) {
             observer.effects += 1;
             observer.wrote_store |= is_store;
-            observer.threads_had_effects |= thread != 0;
         }
         if is_store && thread != 0 {
             observer.record.pass(Rule::ThreadUsesStore);

@@ -74,7 +74,7 @@ impl Record {
         self.touches.iter().any(|touch| touch.facet == Facet::Whole)
     }
 
-    pub(super) fn has_run(&self, word: Word) -> bool {
+    pub(in crate::soma) fn has_run(&self, word: Word) -> bool {
         self.passed[CLAUSES.len() + word as usize] > 0
     }
 

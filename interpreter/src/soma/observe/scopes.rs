@@ -51,12 +51,19 @@ impl Scopes {
         })
     }
 
-    /// Whether a read could see what another execution wrote.
-    pub(in crate::soma) fn sees_others(&self, path: Path<'_>, execution: u32) -> bool {
+    /// Whether a read could see what another execution wrote. One that finds no first segment of
+    /// its own may look outward, whatever it wrote and deleted before.
+    pub(in crate::soma) fn sees_others(
+        &self,
+        path: Path<'_>,
+        execution: u32,
+        has_first: bool,
+    ) -> bool {
         let foreign_time = self.by_name.get(&path.rest[0]).map_or(0, |writers| {
             if writers.latest == execution { writers.other_time } else { writers.latest_time }
         });
-        let own = self.by_path.get(&path.id).filter(|(writer, _)| *writer == execution);
+        let own =
+            self.by_path.get(&path.id).filter(|(writer, _)| has_first && *writer == execution);
         foreign_time > own.map_or(0, |&(_, time)| time)
     }
 

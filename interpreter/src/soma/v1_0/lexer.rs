@@ -47,7 +47,10 @@ fn skip_blanks(scanner: &mut Scanner<'_>) -> Flow {
             Some(b'[') => balanced_length(scanner.rest(), b'[', b']'),
             _ => return Ok(()),
         };
-        scanner.record.touch("comments");
+        // With no `]` at all, every answer refuses the `[`.
+        if length.is_some() || scanner.rest().contains(']') {
+            scanner.record.touch("comments");
+        }
         let Some(length) = length else {
             return Err(scanner.unterminated(Rule::InvalidToken, "comment"));
         };

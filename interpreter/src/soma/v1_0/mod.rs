@@ -11,7 +11,7 @@ use super::machine::Machine;
 use super::observe::Observer;
 use super::value::{CellRef, Value};
 use super::words::{Entry, Word};
-use crate::{Ending, Facet, Job};
+use crate::{Ending, Facet, Job, Snapshot, State};
 
 pub(super) struct V1_0;
 
@@ -42,14 +42,21 @@ impl Dialect for V1_0 {
         Entry::new("result", Word::Result, "11.7"),
         Entry::new("ToPath", Word::ToPath, "12.3"),
         Entry::new("FromPath", Word::FromPath, "12.4"),
-        Entry::new("list", Word::List, "13.3").of("things"),
-        Entry::new("push", Word::Push, "13.7").of("things"),
-        Entry::new("pop", Word::Pop, "13.7").of("things"),
-        Entry::new("len", Word::Length, "13.7").of("things"),
-        Entry::new("concat", Word::Concat, "intro-concat"),
+        Entry::new("list", Word::List, "13.3").of("list"),
+        Entry::new("push", Word::Push, "13.7").of("push"),
+        Entry::new("pop", Word::Pop, "13.7").of("pop"),
+        Entry::new("len", Word::Length, "13.7").of("len"),
+        Entry::new("concat", Word::Concat, "intro-concat").of("concat"),
     ];
     const IDENTITY_RULING: &'static str = "id-values";
     const CHAIN_POPS_NON_BLOCK: bool = true;
+    /// §14.6 tests a Str against Void. Nil has no such exception to §9.3.
+    const COMPARED_WITH_ANY: &'static [Value] = &[Value::Void];
+
+    /// Marks and blanks, then digits, then letters.
+    fn caseless_rank(byte: u8) -> impl Ord {
+        (byte.is_ascii_alphanumeric(), byte.to_ascii_lowercase())
+    }
 
     /// A built-in is never overridden (§9.1).
     fn link(code: &mut Code<'_>) {
@@ -68,7 +75,7 @@ impl Dialect for V1_0 {
     }
 
     fn observe_word<const O: bool>(machine: &mut Machine<'_, Self, O>, word: Word) {
-        if let (Word::Divide, [.., Value::Int(_) | Value::Big(_), Value::Int(0)]) =
+        if let (Word::Divide, [.., Value::Int(_) | Value::Big(_) | Value::Id(_), Value::Int(0)]) =
             (word, &*machine.thread.al)
         {
             machine.touch("divide-by-zero");
@@ -76,30 +83,52 @@ impl Dialect for V1_0 {
     }
 
     fn observe_printed_ref<const O: bool>(machine: &mut Machine<'_, Self, O>, reference: CellRef) {
+        // §17.12 settles what shows for a CellRef that comes straight from a Cell.
+        let previous = (machine.thread.here.next as usize).checked_sub(2);
+        let previous = previous.map(|address| machine.code.ops[address]);
+        if !matches!(previous, Some(Op::Read(_) | Op::Word(Word::ToPath))) {
+            machine.touch_facet("ref-read", Facet::Output);
+        }
         machine.observe_followed(reference);
         machine.observe_reached(reference.cell());
     }
 
+    fn observe_printed<const O: bool>(machine: &mut Machine<'_, Self, O>, value: Value) {
+        if matches!(value, Value::Str(index) if machine.heap.strings[index].ends_with('\n')) {
+            machine.touch_facet("print-line-end", Facet::Output);
+        }
+    }
+
     fn observe_ending<const O: bool>(machine: &mut Machine<'_, Self, O>, ending: &Ending) {
-        let threads_matter = match ending {
-            Ending::Halt => false,
-            Ending::Fatal(_) => machine.observer.threads_had_effects,
-            Ending::Limit(_) => std::iter::once(&machine.thread)
-                .chain(machine.scheduler.others())
-                .any(|thread| thread.number != 0),
-        };
-        if threads_matter {
+        let threads = || std::iter::once(&machine.thread).chain(machine.scheduler.others());
+        if matches!(ending, Ending::Limit(_)) && threads().any(|thread| thread.number != 0) {
             machine.touch("thread-schedule");
         }
         if matches!(ending, Ending::Fatal(fault) if fault.clause != Rule::WriteVoid.clause(Self::EDITION))
         {
             machine.observer.observe_fatal_al();
         }
-        observe_extension(machine, ending, "exec-path", |op| matches!(op, Op::Exec(_)));
-        observe_extension(machine, ending, "concat", |op| op == Op::Word(Word::Concat));
-        observe_extension(machine, ending, "thing-words", |op| {
-            matches!(op, Op::Word(Word::Pop | Word::Length))
-        });
+        observe_unknown_words(machine, ending);
+    }
+
+    /// Where the built-ins stand in the Store, their names have Cells (ruling `builtin-value`).
+    fn observe_store(
+        observer: &mut Observer,
+        code: &Code<'_>,
+        wanted: Snapshot<'_>,
+        state: &State,
+    ) {
+        let is_missing = |name: &str| {
+            Word::named::<Self>(name).is_some() && state.store.iter().all(|(root, _)| root != name)
+        };
+        let any_is_missing = match wanted {
+            Snapshot::Roots(roots) => roots.iter().any(|root| is_missing(root)),
+            _ => (code.top_names())
+                .any(|(name, usage)| usage.is_named() && is_missing(code.names.text(name))),
+        };
+        if any_is_missing {
+            observer.record.touch_facet("builtin-value", Facet::Store);
+        }
     }
 
     fn observe_syntax_error(
@@ -122,19 +151,22 @@ impl Dialect for V1_0 {
     }
 }
 
-/// Observes tokens that the text does not require. An implementation without them may reject
-/// the whole program at once, so their mere presence counts. Where the main thread fails at one,
-/// all agree on the status, and only what came before it is open.
-fn observe_extension<const O: bool>(
-    machine: &mut Machine<'_, V1_0, O>,
-    ending: &Ending,
-    ruling: &'static str,
-    is_extension: impl Fn(Op) -> bool,
-) {
+/// Observes optional words and `>path`. An implementation without them may reject the whole
+/// program at once, so their mere presence counts. Where the main thread fails at a `>path`, all
+/// agree on the status, and only what came before it is open.
+fn observe_unknown_words<const O: bool>(machine: &mut Machine<'_, V1_0, O>, ending: &Ending) {
     let ops = &machine.code.ops;
-    if matches!(ending, Ending::Fatal(_)) && is_extension(ops[machine.thread.here.token()]) {
-        machine.observer.effect_facets().for_each(|facet| machine.touch_facet(ruling, facet));
-    } else if ops[START..].iter().any(|&op| is_extension(op)) {
-        machine.touch(ruling);
+    for entry in V1_0::WORDS {
+        if let Some(feature) = entry.feature
+            && ops[START..].contains(&Op::Word(entry.word))
+        {
+            machine.observer.record.use_feature(feature);
+        }
+    }
+    let is_exec = |op: &Op| matches!(op, Op::Exec(_));
+    if matches!(ending, Ending::Fatal(_)) && is_exec(&ops[machine.thread.here.token()]) {
+        machine.observer.effect_facets().for_each(|facet| machine.touch_facet("exec-path", facet));
+    } else if ops[START..].iter().any(is_exec) {
+        machine.touch("exec-path");
     }
 }

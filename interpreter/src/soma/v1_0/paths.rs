@@ -1,10 +1,11 @@
 //! Paths in SOMA 1.0: §5, §6 and the addendum. Locals are the children of a hidden Cell.
 
 use super::V1_0;
+use crate::Facet;
 use crate::soma::Flow;
 use crate::soma::clauses::Rule;
 use crate::soma::code::{Head, Op, Path, START};
-use crate::soma::dialect::PathRules;
+use crate::soma::dialect::{Dialect, PathRules};
 use crate::soma::heap::CellId;
 use crate::soma::machine::Machine;
 use crate::soma::names::Name;
@@ -38,8 +39,7 @@ impl PathRules for V1_0 {
             machine.observe_reached(cell);
             machine.observe_read(value);
             // §17.12 settles what printing it at once shows, whatever the read gives.
-            let next = machine.code.ops[machine.thread.here.next as usize];
-            if matches!(value, Value::Ref(_)) && next != Op::Word(Word::Print) {
+            if matches!(value, Value::Ref(_)) && !machine.prints_next() {
                 machine.touch("ref-read");
             }
         }
@@ -57,6 +57,9 @@ impl PathRules for V1_0 {
                 machine.vivify(path.head, path.rest).0
             }
             None => {
+                if path.word.is_some() {
+                    machine.touch("builtin-value");
+                }
                 machine.pass(Rule::RefMissing);
                 return Ok(Value::Void);
             }
@@ -64,6 +67,10 @@ impl PathRules for V1_0 {
         machine.observe_reached(cell);
         machine.observe_local_ref(path);
         machine.pass(Rule::RefTaken);
+        if O && machine.prints_next() {
+            // By then, this could not be told from a stored CellRef that `>ToPath` has read.
+            machine.touch_facet("ref-read", Facet::Output);
+        }
         Ok(Value::Ref(CellRef::new(cell, path.id)))
     }
 
@@ -114,6 +121,12 @@ impl PathRules for V1_0 {
     /// Ruling `exec-path`
     #[inline(always)]
     fn target<const O: bool>(machine: &mut Machine<'_, Self, O>, path: Path<'_>) -> Flow<usize> {
+        if O && let (Head::Top(name), []) = (path.head, path.rest) {
+            let text = machine.code.names.text(name);
+            if Self::WORDS.iter().any(|entry| entry.name.eq_ignore_ascii_case(text)) {
+                machine.touch("builtin-case");
+            }
+        }
         let Value::Block(block) = Self::read(machine, path)? else {
             let complaint = "is no built-in, and no path that holds a Block";
             return Err(machine.fail(Rule::ExecNonBlock, "not-executable", complaint));
@@ -132,6 +145,11 @@ impl<const O: bool> Machine<'_, V1_0, O> {
         {
             return Value::Block(here.block as usize);
         }
+        if path.word.is_some() {
+            self.touch("builtin-value");
+        } else if path.head == Head::Register && path.rest == [Name::UNDERSCORE] {
+            self.touch("register-root");
+        }
         if let Some(
             word @ (Word::Print
             | Word::Add
@@ -142,11 +160,14 @@ impl<const O: bool> Machine<'_, V1_0, O> {
             | Word::Equal),
         ) = path.word
         {
-            self.touch("builtin-value");
             return word.as_value();
         }
         self.pass(Rule::ReadMissing);
         Value::Void
+    }
+
+    fn prints_next(&self) -> bool {
+        self.code.ops[self.thread.here.next as usize] == Op::Word(Word::Print)
     }
 
     /// Gives `_self` a Cell (Errata 5), which only a CellRef to it needs.
@@ -196,7 +217,8 @@ impl<const O: bool> Machine<'_, V1_0, O> {
         let scopes = &mut self.observer.scopes;
         let is_open = match access {
             Access::Read => {
-                scopes.sees_others(path, here.execution)
+                let first = here.register.and_then(|locals| self.heap.child(locals, name));
+                scopes.sees_others(path, here.execution, first.is_some())
                     || scopes.sees_other_spelling(path, &self.code.names)
             }
             Access::Write => scopes.write(path, here.execution) || name == Name::SELF,
@@ -220,6 +242,10 @@ impl<const O: bool> Machine<'_, V1_0, O> {
             && Word::named::<V1_0>(self.code.names.text(name)).is_some()
         {
             self.touch("builtin-names");
+            if value != Value::Void && !path.rest.is_empty() && self.top[name.index()].is_none() {
+                // The parent that this creates might have been there, and hold the built-in.
+                self.touch("builtin-value");
+            }
         }
     }
 

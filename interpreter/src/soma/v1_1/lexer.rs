@@ -7,6 +7,7 @@ use crate::Span;
 use crate::soma::clauses::Rule;
 use crate::soma::dialect::Lexer;
 use crate::soma::syntax::{Kind, Scanner, Token};
+use crate::soma::value::Value;
 use crate::soma::{Edition, Flow};
 
 impl Lexer for V1_1 {
@@ -73,6 +74,10 @@ fn escape(scanner: &mut Scanner<'_>) -> Flow<char> {
         scanner.take(1);
         if let Some(character) = u32::from_str_radix(digits, 16).ok().and_then(char::from_u32) {
             scanner.record.pass(Rule::Escape);
+            let after = scanner.rest().trim_start_matches(|next: char| next.is_ascii_hexdigit());
+            if after.len() < scanner.rest().len() && after.starts_with('\\') {
+                scanner.record.touch("escape-overlap");
+            }
             return Ok(character);
         }
         scanner.record.touch("bad-scalar");
@@ -171,6 +176,11 @@ fn path<'a>(scanner: &mut Scanner<'a>, [plain, dotted]: [Kind; 2]) -> Flow<Token
             scanner.record.touch("underscore-name");
         }
         return Err(scanner.reject(Rule::UnderscoreName, "needs a dot after the `_`"));
+    }
+    // Where the constants are literals, this is a syntax error even if it is never reached.
+    let (first, rest) = text.split_once('.').unwrap_or((text, ""));
+    if Value::constant(first).is_some() && (kind != Kind::Read || !rest.is_empty()) {
+        scanner.record.touch("constants");
     }
     Ok(scanner.token(kind, text))
 }

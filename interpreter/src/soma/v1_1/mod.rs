@@ -9,19 +9,28 @@ use super::code::{Code, Head, Op, PathId, START};
 use super::dialect::{Dialect, Lexer};
 use super::machine::Machine;
 use super::names::Name;
-use super::value::{CellRef, Value};
-use super::words::{Entry, Word};
-use crate::{Ending, Facet};
+use super::observe::Observer;
+use super::value::{CellRef, Type, Value};
+use super::words::{Entry, Task, Word};
+use crate::{Ending, Facet, Snapshot, State};
 
 pub(super) struct V1_1;
 
 /// The top-level names beneath which words stand.
 const NAMESPACES: [&str; 4] = ["list", "dict", "al", "debug"];
 
+/// The top-level names under which the printed definitions keep their own values.
+const SCRATCH_NAMES: [&str; 2] = ["temp", "loop"];
+
 impl Dialect for V1_1 {
     const WORDS: &'static [Entry] = words::WORDS;
     const IDENTITY_RULING: &'static str = "debug-values";
     const CHAIN_POPS_NON_BLOCK: bool = false;
+    const COMPARED_WITH_ANY: &'static [Value] = &[Value::Nil, Value::Void];
+
+    fn caseless_rank(byte: u8) -> impl Ord {
+        byte.to_ascii_lowercase()
+    }
 
     /// A predefined Cell can change only through a write or a CellRef that begins at its
     /// top-level name. Where the text has neither, a token that names it needs no lookup.
@@ -80,15 +89,37 @@ impl Dialect for V1_1 {
         {
             machine.touch("void-write");
         }
-        let writes_loop =
-            || machine.code.names.find("loop").is_some_and(|name| machine.code.usage(name).written);
-        if matches!(word, Word::Drain | Word::FromAl) && writes_loop() {
+        if let [.., a, b] = machine.thread.al[..] {
+            match word {
+                Word::Concat if a.kind() != Type::Str || b.kind() != Type::Str => {
+                    machine.touch("concat-operands");
+                }
+                Word::Remainder if a.kind() == Type::Int && b == Value::Int(0) => {
+                    machine.touch("remainder-zero");
+                }
+                _ => {}
+            }
+        }
+        let code = machine.code;
+        let is_used =
+            |text| code.names.find(text).is_some_and(|name| code.usage(name).is_looked_up);
+        // The first run of a word decides, since the text does not change.
+        if !machine.observer.record.has_run(word)
+            && SCRATCH_NAMES.into_iter().any(|name| is_used(name) && words::may_write(word, name))
+        {
             machine.touch("library-names");
         }
     }
 
     fn observe_printed_ref<const O: bool>(machine: &mut Machine<'_, Self, O>, reference: CellRef) {
+        machine.touch_facet("print-form", Facet::Output);
         machine.observe_hop(reference.cell());
+    }
+
+    fn observe_printed<const O: bool>(machine: &mut Machine<'_, Self, O>, value: Value) {
+        if value == Value::Void {
+            machine.touch("print-void");
+        }
     }
 
     /// Only a failed read is sure to leave the AL as it was (R2).
@@ -96,8 +127,22 @@ impl Dialect for V1_1 {
         let Ending::Fatal(fault) = ending else { return };
         if fault.clause != Rule::ReadMissing.clause(Self::EDITION) {
             machine.observer.observe_fatal_al();
-        } else if !machine.thread.tasks.is_empty() {
+        } else if machine.state_floor().is_some() {
             machine.touch_facet("loop-state", Facet::Al);
+        }
+        if machine.thread.tasks.iter().any(Task::filters_several) {
+            // From the other end, other elements would have been visited before the error.
+            for facet in [Facet::Output, Facet::Al, Facet::Store] {
+                machine.touch_facet("map-order", facet);
+            }
+        }
+    }
+
+    fn observe_store(observer: &mut Observer, _: &Code<'_>, wanted: Snapshot<'_>, _: &State) {
+        let Snapshot::Roots(roots) = wanted else { return };
+        let ran = || Word::ALL.iter().filter(|&&word| observer.record.has_run(word));
+        if roots.iter().any(|root| ran().any(|&word| words::may_write(word, root))) {
+            observer.record.touch_facet("library-names", Facet::Store);
         }
     }
 }

@@ -1,15 +1,16 @@
 //! Paths in SOMA 1.1, by the rules of §5 of its text on errors and values.
 
-use super::{NAMESPACES, V1_1};
+use super::{V1_1, words};
 use crate::Ending;
 use crate::soma::Flow;
 use crate::soma::clauses::Rule;
-use crate::soma::code::{Head, Path};
+use crate::soma::code::{Head, Path, START};
 use crate::soma::dialect::PathRules;
 use crate::soma::heap::CellId;
 use crate::soma::machine::Machine;
 use crate::soma::observe::{Access, Fate, Resource};
 use crate::soma::value::Value;
+use crate::soma::words::Word;
 
 impl PathRules for V1_1 {
     const PARENT: Value = Value::Void;
@@ -27,10 +28,10 @@ impl PathRules for V1_1 {
             if machine.heap.children(cell).next().is_some() {
                 machine.touch("ref-chain");
             }
-            if machine.observer.fate(referent) == Some(Fate::DictNode) {
+            if machine.observer.fate(referent) == Some(Fate::RebuiltDict) {
                 machine.touch("dict-shape");
             }
-            machine.observe_hop(referent);
+            machine.observe_passed(cell, referent);
         }
         referent
     }
@@ -45,6 +46,7 @@ impl PathRules for V1_1 {
         if O {
             if cell.index() < machine.predefined {
                 machine.observe_predefined_read(value);
+                machine.observe_namespace(path, value);
             } else {
                 machine.observe_read(value);
             }
@@ -57,7 +59,6 @@ impl PathRules for V1_1 {
 
     /// R3 and R4
     fn take_ref<const O: bool>(machine: &mut Machine<'_, Self, O>, path: Path<'_>) -> Flow<Value> {
-        machine.observe_change_of_constant(path);
         let cell = match machine.resolve(path) {
             Some(cell) => cell,
             None if is_root(path) => machine.vivify(path.head, path.rest).0,
@@ -66,6 +67,9 @@ impl PathRules for V1_1 {
                 return Err(machine.undefined(Rule::RefMissing));
             }
         };
+        if O && cell.index() < machine.predefined {
+            machine.observe_predefined_ref(path, cell);
+        }
         machine.pass(Rule::RefTaken);
         Ok(Value::reference(cell))
     }
@@ -81,8 +85,11 @@ impl PathRules for V1_1 {
         let (mut cell, is_new) = machine.vivify(path.head, path.rest);
         if let Some(referent) = machine.heap[cell].value.referent() {
             machine.touch(if is_root(path) { "register-root" } else { "ref-write" });
-            if !matches!(value, Value::Ref(_)) {
-                machine.observe_hop(referent);
+            if let Value::Ref(_) = value {
+                machine.touch("ref-write");
+                machine.observe_holder(cell);
+            } else {
+                machine.observe_passed(cell, referent);
                 cell = referent;
             }
         }
@@ -101,6 +108,9 @@ impl PathRules for V1_1 {
         } else {
             machine.pass(Rule::Replace);
             let cell = machine.heap.cell(value);
+            if O && matches!(value, Value::Ref(_)) {
+                machine.observer.set_fate(cell, Fate::Holder);
+            }
             machine.link(path, cell)
         };
         if !O {
@@ -108,17 +118,12 @@ impl PathRules for V1_1 {
         }
         if let Some(former) = former {
             machine.observe_override(former);
-            if is_root(path) && matches!(machine.heap[former].value, Value::Ref(_)) {
-                machine.touch("register-root");
-            }
         }
-        match (value, is_root(path)) {
-            (Value::Ref(_), true) => [Rule::ReplaceWithRef, Rule::RegisterAlias]
-                .into_iter()
-                .for_each(|rule| machine.pass(rule)),
-            (Value::Ref(_), false) => machine.pass(Rule::ReplaceWithRef),
-            (_, true) => machine.touch("register-root"),
-            (_, false) => {}
+        if let Value::Ref(_) = value {
+            machine.pass(Rule::ReplaceWithRef);
+            if is_root(path) {
+                machine.pass(Rule::RegisterAlias);
+            }
         }
     }
 
@@ -148,7 +153,7 @@ impl<const O: bool> Machine<'_, V1_1, O> {
         self.observe_path(path, Access::Read);
         let found = self.find(path.head, path.rest);
         if !is_root(path) {
-            return found;
+            return found.inspect(|&cell| self.observe_holder(cell));
         }
         let referent = found.and_then(|root| self.heap[root].value.referent());
         if found.is_none() || referent.is_some() {
@@ -174,24 +179,30 @@ impl<const O: bool> Machine<'_, V1_1, O> {
             }
             return;
         };
-        let names = &self.code.names;
-        let is_parent =
-            path.rest.iter().map(|&name| names.text(name)).eq(["al"]) || path.rest.is_empty();
-        let is_libraries = names.text(name) == "temp" || NAMESPACES.contains(&names.text(name));
-        if is_libraries && (access == Access::Write || is_parent) {
-            self.touch("library-names");
-        }
-        if access == Access::Write || !path.rest.is_empty() {
-            self.observe_change_of_constant(path);
-        }
         self.observe_access(Resource::Store(name), access);
     }
 
-    /// Observes a use of `True`, `False`, `Nil` or `Void` that a mere literal would not allow.
-    fn observe_change_of_constant(&mut self, path: Path<'_>) {
-        if O && matches!(path.head, Head::Top(name) if Value::constant(self.code.names.text(name)).is_some())
-        {
-            self.touch("constants");
+    /// Observes the use of a parent such as `dict`, which is there only with a word beneath it.
+    fn observe_namespace(&mut self, path: Path<'_>, payload: Value) {
+        let (Head::Top(name), Value::Void) = (path.head, payload) else { return };
+        let segments =
+            || std::iter::once(&name).chain(path.rest).map(|&name| self.code.names.text(name));
+        let is_beneath = |word: &str| word.split('.').take(1 + path.rest.len()).eq(segments());
+        if let Some(entry) = words::WORDS.iter().find(|entry| is_beneath(entry.name)) {
+            self.observer.record.use_feature_of::<V1_1>(entry.word);
+        }
+    }
+
+    fn observe_predefined_ref(&mut self, path: Path<'_>, cell: CellId) {
+        let payload = self.heap[cell].value;
+        if let Value::Block(address @ ..START) = payload {
+            self.observer.record.use_feature_of::<V1_1>(Word::ALL[address / 2]);
+        }
+        self.observe_namespace(path, payload);
+        let is_predefined = |(_, child): (_, CellId)| child.index() < self.predefined;
+        if self.heap.children(cell).any(is_predefined) {
+            // It shows what the library keeps there, which may include private helpers.
+            self.touch("library-names");
         }
     }
 
@@ -200,6 +211,15 @@ impl<const O: bool> Machine<'_, V1_1, O> {
     pub(super) fn observe_hop(&mut self, referent: CellId) {
         if O && matches!(self.heap[referent].value, Value::Ref(_)) {
             self.touch("ref-chain");
+        }
+    }
+
+    /// The same, where `holder` might be the referent itself, which would spare a hop.
+    #[inline(always)]
+    fn observe_passed(&mut self, holder: CellId, referent: CellId) {
+        self.observe_hop(referent);
+        if O && matches!(self.heap[referent].value, Value::Ref(_)) {
+            self.observe_holder(holder);
         }
     }
 

@@ -2,16 +2,20 @@
 
 use crate::soma::words::{Entry, Word};
 
-/// A row whose clause is the section's name and the word's own.
+/// A row whose clause is the section's name and the word's own. An optional word is a feature.
 macro_rules! entry {
     (containers $name:literal, $word:ident) => {
-        Entry::new($name, Word::$word, concat!("containers-", $name)).of("containers")
+        Entry::new($name, Word::$word, concat!("containers-", $name)).of($name)
     };
     (debug $name:literal, $word:ident) => {
-        Entry::new(concat!("debug.", $name), Word::$word, concat!("debug-", $name)).of("debug")
+        Entry::new(concat!("debug.", $name), Word::$word, concat!("debug-", $name))
+            .of(concat!("debug.", $name))
     };
     (stdlib $name:literal, $word:ident) => {
-        Entry::new($name, Word::$word, concat!("stdlib-", $name)).of("stdlib")
+        Entry::new($name, Word::$word, concat!("stdlib-", $name)).of($name)
+    };
+    (optional $name:literal, $word:ident) => {
+        entry!(words $name, $word).of($name)
     };
     (words $name:literal, $word:ident) => {
         Entry::new($name, Word::$word, concat!("words-", $name))
@@ -23,7 +27,7 @@ pub(super) const WORDS: &[Entry] = &[
     Entry::new("-", Word::Subtract, "words-subtract"),
     Entry::new("*", Word::Multiply, "words-multiply"),
     Entry::new("/", Word::Divide, "words-divide"),
-    Entry::new("%", Word::Remainder, "words-remainder"),
+    Entry::new("%", Word::Remainder, "words-remainder").of("remainder"),
     Entry::new("<", Word::Less, "words-less"),
     Entry::new(">", Word::Greater, "words-greater"),
     Entry::new("==", Word::Equal, "words-equal"),
@@ -36,16 +40,16 @@ pub(super) const WORDS: &[Entry] = &[
     entry!(words "chain", Chain),
     entry!(words "block", Block),
     entry!(words "print", Print),
-    entry!(words "readLine", ReadLine),
-    entry!(words "concat", Concat),
-    entry!(words "toString", ToString),
-    entry!(words "toInt", ToInt),
+    entry!(optional "readLine", ReadLine),
+    entry!(optional "concat", Concat),
+    entry!(optional "toString", ToString),
+    entry!(optional "toInt", ToInt),
     entry!(words "isVoid", IsVoid),
-    entry!(words "isNil", IsNil),
-    Entry::new("=!", Word::NotEqual, "stdlib-not-equal").of("stdlib"),
-    Entry::new("=<", Word::AtMost, "stdlib-at-most").of("stdlib"),
-    Entry::new("=>", Word::AtLeast, "stdlib-at-least").of("stdlib"),
-    Entry::new("^", Word::Execute, "stdlib-execute").of("stdlib"),
+    entry!(optional "isNil", IsNil),
+    Entry::new("=!", Word::NotEqual, "stdlib-not-equal").of("not-equal"),
+    Entry::new("=<", Word::AtMost, "stdlib-at-most").of("at-most"),
+    Entry::new("=>", Word::AtLeast, "stdlib-at-least").of("at-least"),
+    Entry::new("^", Word::Execute, "stdlib-execute").of("execute"),
     entry!(stdlib "not", Not),
     entry!(stdlib "and", And),
     entry!(stdlib "or", Or),
@@ -93,6 +97,17 @@ pub(super) fn is_primitive(word: Word) -> bool {
     use Word::*;
     matches!(word, Add | Subtract | Multiply | Divide | Remainder | Less | Select | Chain | Block)
         || matches!(word, Print | ReadLine | Concat | ToString | ToInt | IsVoid | IsNil)
+        || matches!(word, Noop | Dump | DebugType | DebugId | Error)
+}
+
+/// Whether a word may leave something in the Store under `name` (ruling `library-names`).
+pub(super) fn may_write(word: Word, name: &str) -> bool {
+    let is_container = |entry: &Entry| entry.word == word && entry.clause.starts_with("containers");
+    match name {
+        "temp" => WORDS.iter().any(is_container),
+        "loop" => matches!(word, Word::Drain | Word::FromAl),
+        _ => false,
+    }
 }
 
 /// How many operands a word's documented definition writes to its Register (ruling `void-write`).

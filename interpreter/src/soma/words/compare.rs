@@ -36,16 +36,17 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let (a, b) = (self.plain(a), self.plain(b));
         match (a.kind(), b.kind()) {
             (Type::Thing, Type::Thing) => self.pass(Rule::CompareThings),
-            (Type::Bool, Type::Bool)
-            | (Type::Nil | Type::Void, _)
-            | (_, Type::Nil | Type::Void) => {
-                self.touch("equality");
-            }
             (Type::Int | Type::Str, Type::Int | Type::Str) => {
                 return self.compare(a, b).map(Ordering::is_eq);
             }
-            (a, b) => {
+            (Type::Bool, Type::Bool) | (Type::Nil, Type::Nil) => self.touch("equality"),
+            _ if E::COMPARED_WITH_ANY.iter().any(|&any| any == a || any == b) => {
                 self.touch("equality");
+            }
+            (a, b) => {
+                if a == b {
+                    self.touch("equality");
+                }
                 return Err(self.incomparable(a, b));
             }
         }
@@ -63,13 +64,28 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     #[inline(never)]
     fn order_otherwise(&mut self, a: Value, b: Value) -> Flow<Ordering> {
         let (a, b) = (self.plain(a), self.plain(b));
-        if O && let (Value::Str(a), Value::Str(b)) = (a, b) {
-            let mut pairs = self.heap.strings[a].bytes().zip(self.heap.strings[b].bytes());
-            if pairs.find(|(a, b)| a != b).is_some_and(|(a, b)| !(a | b).is_ascii()) {
+        match (a, b) {
+            _ if !O => {}
+            (Value::Str(a), Value::Str(b))
+                if is_order_open::<E>(&self.heap.strings[a], &self.heap.strings[b]) =>
+            {
                 self.touch("string-order");
             }
+            (Value::True | Value::False, Value::True | Value::False) => self.touch("equality"),
+            _ => {}
         }
         self.compare(a, b)
+    }
+
+    /// The order of two keys of a dict, which may try `>==` on them first.
+    #[inline(always)]
+    pub(super) fn order_keys(&mut self, a: Value, b: Value) -> Flow<Ordering> {
+        let order = self.order(a, b);
+        let is_exempt = |key| E::COMPARED_WITH_ANY.contains(&key);
+        if O && order.is_err() && (a.kind() == b.kind() || is_exempt(a) || is_exempt(b)) {
+            self.touch("equality");
+        }
+        order
     }
 
     /// Two Ints or two Strs. The order of UTF-8 bytes is that of the scalar values.
@@ -89,9 +105,6 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
 
     #[cold]
     fn incomparable(&mut self, a: Type, b: Type) -> Box<Ending> {
-        if a == b || [a, b].iter().any(|kind| matches!(kind, Type::Nil | Type::Void)) {
-            self.touch("equality");
-        }
         if a != b {
             self.pass(Rule::CompareCrossType);
         }
@@ -108,4 +121,15 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             Ok(if machine.order(a, b)? == direction { a } else { b })
         })
     }
+}
+
+/// Whether another answer to `string-order` may order two Strs differently.
+fn is_order_open<E: Dialect>(a: &str, b: &str) -> bool {
+    let pairs = || a.bytes().zip(b.bytes());
+    let Some(exact) = pairs().find(|(a, b)| a != b) else { return false };
+    let caseless = pairs().find(|(a, b)| !a.eq_ignore_ascii_case(b));
+    // Strs that differ only in case count as equal here, since their small letter comes first.
+    let order = caseless
+        .map_or(a.len().cmp(&b.len()), |(a, b)| E::caseless_rank(a).cmp(&E::caseless_rank(b)));
+    caseless.is_some_and(|(a, b)| !(a | b).is_ascii()) || order != exact.0.cmp(&exact.1)
 }

@@ -1,4 +1,4 @@
-//! The dicts of 1.1: persistent left-leaning red-black trees of Cells (ruling `dict-shape`).
+//! The dicts of 1.1: persistent left-leaning red-black trees of Cells.
 
 use std::cmp::Ordering;
 
@@ -41,10 +41,14 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     fn save(&mut self, node: Node) -> Value {
         let values = [node.key, node.value, node.is_red.into(), node.left, node.right];
         let cell = self.node::<5>(std::array::from_fn(|index| (FIELDS[index], values[index])));
-        if O {
-            self.observer.set_fate(cell, Fate::DictNode);
-        }
         Value::reference(cell)
+    }
+
+    /// Observes that the shape of a dict is open (ruling `dict-shape`).
+    fn observe_rebuilt(&mut self, dict: Value) {
+        if O && let Some(root) = dict.referent() {
+            self.observer.set_fate(root, Fate::RebuiltDict);
+        }
     }
 
     /// Walks towards `key`, and shows `passed` each node on the way. Returns the key's own node.
@@ -57,7 +61,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let mut subtree = dict;
         for depth in 1.. {
             let Some(node) = self.load(subtree)? else { break };
-            let side = self.order(key, node.key)?;
+            let side = self.order_keys(key, node.key)?;
             subtree = match side {
                 Ordering::Equal => return Ok(Some(node)),
                 Ordering::Less => node.left,
@@ -90,7 +94,12 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             *(if side.is_lt() { &mut parent.left } else { &mut parent.right }) = self.save(node);
             node = self.balance(parent)?;
         }
-        Ok(self.save(Node { is_red: false, ..node }))
+        let new = self.save(Node { is_red: false, ..node });
+        if O && dict.referent().and_then(|root| self.observer.fate(root)) == Some(Fate::RebuiltDict)
+        {
+            self.observe_rebuilt(new);
+        }
+        Ok(new)
     }
 
     fn balance(&mut self, mut node: Node) -> Flow<Node> {
@@ -140,12 +149,17 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         self.apply(|machine, [removed, dict]| {
             let mut kept = Vec::new();
             for [key, value] in machine.entries(dict)? {
-                if machine.order(key, removed)?.is_ne() {
+                if machine.order_keys(key, removed)?.is_ne() {
                     kept.push([key, value]);
                 }
             }
             let height = (kept.len() + 1).ilog2();
-            Ok(machine.build(&kept, height))
+            let new = machine.build(&kept, height);
+            // Up to three entries give one tree in any order.
+            if kept.len() > 3 {
+                machine.observe_rebuilt(new);
+            }
+            Ok(new)
         })
     }
 

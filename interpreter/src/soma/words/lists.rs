@@ -38,6 +38,10 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
                 return Err(self.misused(what, container));
             };
             *field = self.heap[child].value;
+            self.observe_holder(child);
+            if O && matches!(name, Name::NEXT | Name::LEFT | Name::RIGHT) {
+                self.observe_link(*field);
+            }
         }
         Ok(Some(fields))
     }
@@ -50,9 +54,12 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         Ok(())
     }
 
+    /// How much of a malformed node a word looks at, and when, is open.
     #[cold]
     fn misused(&mut self, wanted: &str, found: Value) -> Box<Ending> {
-        self.touch("library-misuse");
+        if let Value::Ref(_) = found {
+            self.touch("library-misuse");
+        }
         self.mistyped(wanted, found)
     }
 
@@ -85,6 +92,13 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         items.fold(rest, |rest, item| self.cons(item, rest))
     }
 
+    /// Observes what leads from one node to another, and should be Nil or a CellRef.
+    fn observe_link(&mut self, link: Value) {
+        if !matches!(link, Value::Nil | Value::Ref(_)) {
+            self.touch("library-misuse");
+        }
+    }
+
     /// Observes a tail that is taken on trust.
     fn observe_tail(&mut self, tail: Value) {
         let is_node = |node: CellId| self.heap.child(node, Name::NEXT).is_some();
@@ -95,7 +109,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
 
     pub(super) fn list_cons(&mut self) -> Flow {
         self.apply(|machine, [item, rest]| {
-            machine.observe_tail(rest);
+            machine.observe_link(rest);
             Ok(machine.cons(item, rest))
         })
     }

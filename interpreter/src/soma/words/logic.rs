@@ -44,7 +44,9 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     /// `>and` and `>or`: `decisive` if the first operand is that, and else the second.
     pub(super) fn connect(&mut self, decisive: bool) -> Flow {
         self.apply(|machine, [a, b]| {
-            machine.truth(b);
+            if !matches!(b, Value::True | Value::False) {
+                machine.touch("library-misuse");
+            }
             Ok(if machine.truth(a) == decisive { decisive.into() } else { b })
         })
     }
@@ -70,7 +72,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     #[inline(always)]
     pub(super) fn block_operand(&mut self, operand: Value) -> Flow<usize> {
         if O && matches!(operand, Value::Ref(_)) {
-            self.touch("library-misuse");
+            self.touch("ref-read");
         }
         self.executable(operand)
     }

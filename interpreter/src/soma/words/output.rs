@@ -1,7 +1,7 @@
 //! How values are printed and shown (ruling `print-form`).
 
 use super::Word;
-use crate::soma::code::{Head, Op, PathId};
+use crate::soma::code::{Head, PathId};
 use crate::soma::dialect::Dialect;
 use crate::soma::machine::Machine;
 use crate::soma::names::Name;
@@ -19,7 +19,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let [mut value] = self.operands()?;
         if let Value::Ref(reference) = value {
             if O {
-                self.observe_printed_ref(reference);
+                E::observe_printed_ref(self, reference);
             }
             value = self.heap[reference.cell()].value;
         }
@@ -39,17 +39,8 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         Ok(())
     }
 
-    /// For a CellRef that comes straight from a Cell, the read has answered for what shows.
-    fn observe_printed_ref(&mut self, reference: CellRef) {
-        let previous = (self.thread.here.next as usize).checked_sub(2);
-        let previous = previous.map(|address| self.code.ops[address]);
-        if !matches!(previous, Some(Op::Read(_) | Op::Word(Word::ToPath))) {
-            self.touch_facet("print-form", Facet::Output);
-        }
-        E::observe_printed_ref(self, reference);
-    }
-
     fn observe_printed(&mut self, value: Value) {
+        E::observe_printed(self, value);
         let (ruling, is_comparable) = match value {
             Value::Int(_) | Value::Big(_) | Value::Str(_) => return,
             Value::True | Value::False | Value::Nil | Value::Void => ("print-form", true),

@@ -68,7 +68,9 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
 
     pub(super) fn debug_type(&mut self) -> Flow {
         self.apply(|machine, [operand]| {
-            machine.touch("debug-values");
+            if let Value::Nil | Value::Void | Value::Ref(_) = operand {
+                machine.touch("debug-values");
+            }
             Ok(machine.heap.unchecked_string(operand.kind().name().into()))
         })
     }
@@ -113,7 +115,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             if O {
                 machine.observer.record.adopt_touches(&notes);
             }
-            if parsed.is_err() || undotted.is_some() || text.starts_with('_') {
+            if parsed.is_ok() && (undotted.is_some() || text.starts_with('_')) {
                 machine.touch("path-strings");
             }
             match parsed {
@@ -170,7 +172,15 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         if taken.is_some() && (!self.has_aliases || (holding.is_some() && !O)) {
             return holding;
         }
-        let routes = self.survey_store();
+        if O && self
+            .thread
+            .here
+            .register
+            .is_some_and(|locals| self.survey(Some(locals)).contains_key(&cell))
+        {
+            self.touch("path-choice");
+        }
+        let routes = self.survey(None);
         self.charge(if holding.is_some() { 0 } else { routes.len() });
         let route = || std::iter::successors(routes.get(&cell), |step| routes.get(&step.parent?));
         let mut shortest: Vec<Name> = route().map(|step| step.name).collect();
@@ -188,10 +198,11 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             == Some(cell)
     }
 
-    /// The first route to each named Cell, breadth first and in the order of the names.
-    fn survey_store(&self) -> FxHashMap<CellId, Route> {
+    /// The first route to each Cell beneath `root`, or else in the Store: breadth first, and in
+    /// the order of the names.
+    fn survey(&self, root: Option<CellId>) -> FxHashMap<CellId, Route> {
         let mut routes = FxHashMap::<CellId, Route>::default();
-        let mut pending = VecDeque::from([None]);
+        let mut pending = VecDeque::from([root]);
         while let Some(parent) = pending.pop_front() {
             let mut children: Vec<(Name, CellId)> = match parent {
                 Some(parent) => self.heap.children(parent).collect(),

@@ -51,7 +51,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         self.heap.integers[index].to_string()
     }
 
-    /// `>toInt`. A text with no digit at all surely gives Nil; other malformed ones are open.
+    /// `>toInt` (ruling `to-int`)
     pub(super) fn string_to_int(&mut self) -> Flow {
         self.apply(|machine, [operand]| {
             if !matches!(operand, Value::Str(_)) {
@@ -60,7 +60,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             let index = machine.text_operand(operand)?;
             let text = machine.heap.strings[index].to_owned();
             let result = machine.heap.parse_integer(&text)?;
-            if O && result == Value::Nil && text.chars().any(char::is_numeric) {
+            if O && is_numeral_open(&text, result) {
                 machine.touch("to-int");
             }
             machine.charge(text.len() / 16);
@@ -81,7 +81,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         };
         if O {
             self.observer.effects += 1;
-            if line.contains('\r') {
+            if line.ends_with('\n') {
                 self.touch("line-ends");
             }
         }
@@ -91,4 +91,13 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let line = self.heap.string(line)?;
         self.push(line)
     }
+}
+
+/// Whether another answer reads `text` differently: it has a `+`, or only begins like an Int.
+fn is_numeral_open(text: &str, result: Value) -> bool {
+    if result != Value::Nil {
+        return text.starts_with('+');
+    }
+    let text = text.trim_start();
+    text.strip_prefix(['+', '-']).unwrap_or(text).starts_with(char::is_numeric)
 }

@@ -18,8 +18,10 @@ pub(in crate::soma) struct Task {
     held: Value,
     /// What is still to be visited, last first.
     items: Vec<Value>,
-    /// Observer: the length of the AL beneath what the running Block was given.
-    pub(in crate::soma) floor: usize,
+    /// Observer: whether it had more than one item to visit.
+    had_several: bool,
+    /// Observer: where on the AL this word or one around it may keep its state.
+    floor: Option<usize>,
     /// Observer: the length that the running Block should leave.
     expected: usize,
 }
@@ -52,7 +54,18 @@ struct Call {
 
 impl Task {
     fn new(stage: Stage, body: Value, held: Value, items: Vec<Value>) -> Self {
-        Self { stage, body, held, items, floor: 0, expected: 0 }
+        Self { stage, body, held, had_several: items.len() > 1, items, floor: None, expected: 0 }
+    }
+
+    /// Whether it is a `>list.filter` that could visit in another order (ruling `map-order`).
+    pub(in crate::soma) fn filters_several(&self) -> bool {
+        self.had_several && matches!(self.stage, Stage::FilterVerdict(_))
+    }
+
+    /// Whether the word may keep state on the AL while its present Block runs. The printed
+    /// definitions keep none during the body of a loop, or of `>al.drain`.
+    fn may_keep_state(&self) -> bool {
+        !matches!(self.stage, Stage::Times(_) | Stage::LoopTest | Stage::Drain)
     }
 
     pub(in crate::soma) fn roots(&self) -> impl Iterator<Item = Value> {
@@ -99,8 +112,8 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
 
     /// `list body >list.map`, last item first (ruling `map-order`)
     pub(super) fn list_map(&mut self) -> Flow {
-        self.touch("map-order");
         let [list, body] = self.operands()?;
+        self.touch("map-order");
         let items = self.items(list)?;
         self.start::<2>(Task::new(Stage::Map, body, Value::Nil, items), None)
     }
@@ -136,9 +149,15 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         self.start::<3>(Task::new(Stage::DictFold, body, Value::Nil, items), Some(first))
     }
 
-    /// `Void items… first body >al.drain`
+    /// `Void items… first body >al.drain`, top item first (ruling `drain-order`)
     pub(super) fn drain(&mut self) -> Flow {
-        let [_, _, body] = self.operands()?;
+        let [top, _, body] = self.operands()?;
+        if O && top != Value::Void
+            && !matches!(self.thread.al[..], [.., Value::Void, _, _, _])
+            && !self.is_commutative(body)
+        {
+            self.touch("drain-order");
+        }
         self.start::<1>(Task::new(Stage::Drain, body, Value::Nil, Vec::new()), None)
     }
 
@@ -171,12 +190,21 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         Ok(())
     }
 
+    /// Observer: how much of the AL lies beneath the state that a running word may keep there.
+    pub(in crate::soma) fn state_floor(&self) -> Option<usize> {
+        self.thread.tasks.last()?.floor
+    }
+
     /// Goes on after a task's Block has ended. Tells whether the task runs another.
     #[inline(never)]
     pub(in crate::soma) fn resume_task(&mut self) -> Flow<bool> {
         let Some(task) = self.thread.tasks.pop() else { return Ok(false) };
-        if self.thread.al.len() != task.expected {
-            self.touch("loop-state");
+        if O && self.thread.al.len() != task.expected {
+            if task.may_keep_state() {
+                self.touch("loop-state");
+            } else if let Stage::Drain = task.stage {
+                self.touch("drain-order");
+            }
         }
         self.advance(task)
     }
@@ -188,8 +216,9 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             return Ok(false);
         };
         if O {
-            task.floor = self.thread.al.len().saturating_sub(takes);
-            task.expected = task.floor + leaves;
+            let beneath = self.thread.al.len().saturating_sub(takes);
+            task.floor = if task.may_keep_state() { Some(beneath) } else { self.state_floor() };
+            task.expected = beneath + leaves;
         }
         self.thread.tasks.push(task);
         self.enter(block);
@@ -266,7 +295,7 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
         let kept = match task.stage {
             Stage::MapResult => Some(self.pop()?),
             Stage::FilterVerdict(effects_before) => {
-                if self.observer.effects != effects_before {
+                if task.had_several && self.observer.effects != effects_before {
                     self.touch("map-order");
                 }
                 let item = task.items.pop();

@@ -16,17 +16,15 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
 
     /// `>push` takes its operands in either order, and leaves the list (ruling `push-order`).
     pub(super) fn push_item(&mut self) -> Flow {
-        let outcome = self.apply(|machine, operands| {
+        self.apply(|machine, operands| {
             let ([Value::List(list), item] | [item, Value::List(list)]) = operands else {
                 return Err(machine.mistyped("a list", operands[0]));
             };
-
+            machine.touch("push-order");
             machine.heap.charge(size_of::<Value>());
             machine.list_items(list, Access::Write).push(item);
             Ok(Value::List(list))
-        });
-        self.touch(if outcome.is_ok() { "push-order" } else { "thing-words" });
-        outcome
+        })
     }
 
     /// `>pop` (ruling `thing-words`)
@@ -40,10 +38,18 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     }
 
     fn with_list(&mut self, access: Access, rule: fn(&mut Vec<Value>) -> Value) -> Flow {
-        self.touch("thing-words");
         self.apply(|machine, [operand]| match operand {
-            Value::List(list) => Ok(rule(machine.list_items(list, access))),
-            _ => Err(machine.mistyped("a list", operand)),
+            Value::List(list) => {
+                machine.touch("thing-words");
+                Ok(rule(machine.list_items(list, access)))
+            }
+            _ => {
+                if let Value::Str(_) = operand {
+                    // §13.7 leaves these words to the host, which may give them Strs too.
+                    machine.touch("thing-words");
+                }
+                Err(machine.mistyped("a list", operand))
+            }
         })
     }
 
