@@ -30,6 +30,8 @@ pub fn seeded_bytes(seed: u64, index: u64) -> Vec<u8> {
 
 /// The program that `bytes` encode, which uses no optional feature but `features`.
 ///
+/// The id of a group, such as `stdlib`, stands for all of its members.
+///
 /// Any bytes give a program, and the same bytes give the same one. Most programs halt; the rest end
 /// in a fatal error or are malformed on purpose. Only a program that reads input is given any,
 /// because some commands cannot take it.

@@ -3,10 +3,11 @@
 use std::collections::HashSet;
 
 use somacheck_generator::{Interest, generate, reduce, seeded_bytes, shapes, token_count};
-use somacheck_judge::{Language, Program};
+use somacheck_judge::{FeatureId, Language, Program};
 
 fn programs(language: Language) -> impl Iterator<Item = Program> {
-    (0..).map(move |index| generate(language, &[], &seeded_bytes(1, index)))
+    let features = [FeatureId::new("readLine")];
+    (0..).map(move |index| generate(language, &features, &seeded_bytes(1, index)))
 }
 
 /// A few programs of each language.

@@ -1,8 +1,10 @@
 //! The generator and the reducer for both editions of SOMA.
 
+mod features;
 mod generate;
 mod input;
 mod reduce;
+mod tokens;
 
 use somacheck_interpreter::soma::Edition;
 use somacheck_judge::FeatureId;

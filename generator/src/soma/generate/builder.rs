@@ -1,7 +1,7 @@
 //! Writes tokens, simulates them, and rolls back those that are rejected.
 
 use super::config::SwarmConfig;
-use super::rejection::{Result, require};
+use super::rejection::{Rejected, Result, require};
 use super::script::{Kind, Script};
 use super::simulator::Simulator;
 use super::value::Value;
@@ -39,8 +39,8 @@ pub(super) struct Builder<'a> {
     pub(super) simulator: Simulator,
     /// Paths that the program has used, whether or not they still exist.
     pub(super) used_paths: Vec<String>,
-    /// The snippets that this program may use.
-    snippets: &'a [&'static Snippet],
+    /// The snippets that this program may use, each with its weight.
+    snippets: &'a [(&'static Snippet, usize)],
     script: Script,
     scope: Scope,
 }
@@ -56,20 +56,20 @@ struct Scope {
     paused: bool,
     /// How many values at the bottom of the AL snippets must leave alone.
     floor: usize,
-    /// How many generated Blocks enclose this one.
+    /// How many generated Blocks and interludes enclose this one.
     nesting: usize,
 }
 
 impl<'a> Builder<'a> {
     pub(super) fn new(
         config: &'a SwarmConfig<'a>,
-        snippets: &'a [&'static Snippet],
+        snippets: &'a [(&'static Snippet, usize)],
         choices: Choices<'a>,
     ) -> Self {
         Self {
             config,
             choices,
-            simulator: Simulator::new(config.is_1_0(), config.allows_rulings),
+            simulator: Simulator::new(config.is_1_0(), config.open),
             used_paths: Vec::new(),
             snippets,
             script: Script::default(),
@@ -85,13 +85,24 @@ impl<'a> Builder<'a> {
     pub(super) fn snippets(&mut self, count: usize) {
         let mut made = 0;
         for _ in 0..2 * count {
-            let Some(next) = self.choices.weighted(self.snippets, |it| it.weight) else { return };
+            let Some((next, _)) = self.choices.weighted(self.snippets, |it| it.1) else { return };
             if (next.precondition)(self) && self.attempt(next.emit) {
                 made += 1;
             }
             if made == count || self.choices.is_exhausted() {
                 return;
             }
+        }
+    }
+
+    /// Now and then writes a random snippet between two steps of another.
+    pub(super) fn interlude(&mut self) {
+        if self.can_nest() && self.choices.chance(20) {
+            let floor = std::mem::replace(&mut self.scope.floor, self.simulator.al.len());
+            self.scope.nesting += 1;
+            self.snippets(1);
+            self.scope.nesting -= 1;
+            self.scope.floor = floor;
         }
     }
 
@@ -106,8 +117,10 @@ impl<'a> Builder<'a> {
         accepted
     }
 
-    /// Writes the tokens of `code`, which are separated by spaces.
+    /// Writes the tokens of `code`, which are separated by spaces. Rejects a word that the
+    /// implementation lacks.
     pub(super) fn code(&mut self, code: &str) -> Result {
+        require(self.config.can_write(code))?;
         for text in code.split(' ').filter(|text| !text.is_empty()) {
             let kind = self.classify(text);
             self.script.push(text, kind);
@@ -120,9 +133,10 @@ impl<'a> Builder<'a> {
         self.code(if self.config.is_1_0() { first } else { second })
     }
 
-    /// Writes one of `options`.
+    /// Writes one of the `options` that use no lacking word.
     pub(super) fn one_of(&mut self, options: &[&str]) -> Result {
-        let code = self.choices.pick(options);
+        let usable = options.iter().filter(|code| self.config.can_write(code)).collect();
+        let code = self.choices.any_of(usable).ok_or(Rejected)?;
         self.code(code)
     }
 
@@ -165,12 +179,24 @@ impl<'a> Builder<'a> {
     /// Writes tokens without simulating them. They must take nothing from the AL, and `emit`
     /// returns how many values they leave on it.
     pub(super) fn unsimulated(&mut self, emit: impl FnOnce(&mut Self) -> Result<usize>) -> Result {
+        self.skip(Value::Unknown, emit)
+    }
+
+    /// Like [`Self::unsimulated`], for tokens that leave only Ints.
+    pub(super) fn unsimulated_ints(
+        &mut self,
+        emit: impl FnOnce(&mut Self) -> Result<usize>,
+    ) -> Result {
+        self.skip(Value::UnknownInt, emit)
+    }
+
+    fn skip(&mut self, value: Value, emit: impl FnOnce(&mut Self) -> Result<usize>) -> Result {
         let start = self.script.len();
         self.script.push("", Kind::Name);
         let was_paused = std::mem::replace(&mut self.scope.paused, true);
         let leaves = emit(self)?;
         self.scope.paused = was_paused;
-        self.script.set_kind(start, Kind::Skip { end: self.script.len(), leaves });
+        self.script.set_kind(start, Kind::Skip { end: self.script.len(), leaves, value });
         self.simulate_pending()
     }
 
@@ -215,6 +241,11 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// How many tokens have been written.
+    pub(super) fn position(&self) -> usize {
+        self.script.len()
+    }
+
     /// How many values a snippet may take from the AL.
     pub(super) fn available(&self) -> usize {
         if self.scope.paused { 0 } else { self.simulator.al.len().saturating_sub(self.scope.floor) }
@@ -225,7 +256,7 @@ impl<'a> Builder<'a> {
         self.simulator.al.last().filter(|_| self.available() > 0)
     }
 
-    /// How many generated Blocks enclose the next token.
+    /// How many generated Blocks and interludes enclose the next token.
     pub(super) fn nesting(&self) -> usize {
         self.scope.nesting
     }

@@ -6,7 +6,9 @@
 use somacheck_interpreter::soma::Edition;
 use somacheck_judge::FeatureId;
 
+use super::open_points::OpenPoints;
 use crate::choices::Choices;
+use crate::soma::features::Feature;
 
 /// How a program is meant to end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +28,9 @@ pub(super) struct SwarmConfig<'a> {
     pub(super) goal: Goal,
     /// The most snippets at the top level.
     pub(super) length: usize,
-    /// Whether the program may depend on rulings.
-    pub(super) allows_rulings: bool,
+    pub(super) open: OpenPoints,
+    /// Whether `>push` gets its item beneath its list.
+    pub(super) item_first: bool,
     pub(super) prints: bool,
     pub(super) locals: bool,
     pub(super) unusual_ints: bool,
@@ -49,19 +52,25 @@ impl<'a> SwarmConfig<'a> {
             Goal::Fatal => choices.pick(&[0, 2, 5]),
             Goal::Malformed | Goal::Mutated => 2,
         };
-        Self {
+        let mut config = Self {
             edition,
             features,
             goal,
             length: choices.between(longest / 3, longest),
-            allows_rulings: choices.chance(14),
+            open: OpenPoints::default(),
+            item_first: choices.chance(35),
             prints: choices.chance(75),
             locals: choices.chance(45),
             unusual_ints: choices.chance(50),
             unusual_strings: choices.chance(45),
             unusual_names: choices.chance(25),
             unusual_layout: choices.chance(20),
-        }
+        };
+        config.open = OpenPoints::draw(&config, choices);
+        config.length += config.open.len();
+        config.prints |= config.opens("print-form");
+        config.unusual_layout |= config.opens("comments");
+        config
     }
 
     /// Whether the program is in SOMA 1.0.
@@ -69,15 +78,26 @@ impl<'a> SwarmConfig<'a> {
         self.edition == Edition::V1_0
     }
 
-    /// Whether all of `needs` hold. Each is `1.0`, `1.1`, `rulings`, `prints` or the id of a
-    /// feature.
+    /// Whether the program may depend on the open point `point`.
+    pub(super) fn opens(&self, point: &str) -> bool {
+        self.open.contains(point)
+    }
+
+    /// Whether the implementation has every word of `code`.
+    pub(super) fn can_write(&self, code: &str) -> bool {
+        let mut needed = code.split(' ').filter_map(|token| Feature::of(self.edition, token));
+        needed.all(|feature| feature.is_among(self.features))
+    }
+
+    /// Whether all of `needs` hold. Each is `1.0`, `1.1`, `prints`, an open point, or an optional
+    /// word as it is written. Of words that are joined by `|`, one is enough.
     pub(super) fn allows(&self, needs: &[&str]) -> bool {
         needs.iter().all(|need| match *need {
             "1.0" => self.is_1_0(),
             "1.1" => !self.is_1_0(),
-            "rulings" => self.allows_rulings,
             "prints" => self.prints,
-            feature => self.features.iter().any(|it| it == feature),
+            words if words.starts_with(['>', '_']) => words.split('|').any(|it| self.can_write(it)),
+            point => self.opens(point),
         })
     }
 }

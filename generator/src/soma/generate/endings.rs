@@ -3,8 +3,8 @@
 use super::builder::Builder;
 use super::config::Goal;
 use super::malform;
-use super::rejection::{Result, require};
-use super::snippets::run_block;
+use super::rejection::{Rejected, Result, require};
+use super::snippets::{run_block, swapped_operands};
 use super::type_errors::{signature, wrong_type};
 use super::value::Type;
 
@@ -15,14 +15,15 @@ const FATAL: &[Ending] = &[
     (22, &[], underflow),
     (60, &[], |b| maybe_in_block(b, wrong_type)),
     (3, &["1.1"], |b| maybe_in_block(b, divide_by_zero)),
-    (3, &["1.0", "rulings"], |b| maybe_in_block(b, divide_by_zero)),
+    (3, &["1.0", "int-division"], |b| maybe_in_block(b, divide_by_zero)),
     (14, &["1.0"], write_void),
     (5, &["1.0"], |b| maybe_in_block(b, unknown_word)),
     (25, &["1.1"], read_missing),
     (8, &["1.1"], read_foreign_register),
     (8, &["1.1"], run_non_block),
-    (3, &["1.1", "containers"], |b| maybe_in_block(b, misuse_container)),
-    (2, &["1.1", "debug"], |b| maybe_in_block(b, fail_assertion)),
+    (150, &["map-order"], swapped_operands),
+    (3, &["1.1", ">dict.new", ">dict.get|>dict.put"], |b| maybe_in_block(b, misuse_container)),
+    (2, &["1.1", ">debug.assert|>debug.error"], |b| maybe_in_block(b, fail_assertion)),
 ];
 
 /// Code that depends on rulings which no snippet reaches, for each edition.
@@ -44,7 +45,7 @@ pub(super) fn end(b: &mut Builder<'_>) {
     match b.config.goal {
         Goal::Halt | Goal::Mutated => {
             read_back(b);
-            if b.config.allows_rulings && b.choices.chance(25) {
+            if !b.config.open.is_empty() && b.choices.chance(8) {
                 b.attempt(open_point);
             } else if !b.config.is_1_0() && b.choices.chance(4) {
                 b.attempt(override_word);
@@ -109,8 +110,10 @@ fn maybe_in_block(b: &mut Builder<'_>, emit: impl FnOnce(&mut Builder<'_>) -> Re
     b.stop_simulating();
     match b.choices.below(16) {
         0..11 => emit(b),
-        11 if b.config.allows(&["1.1", "stdlib"]) => {
-            let (open, close) = b.choices.pick(&[("2 {", "} >times"), ("{", "} { False } >do")]);
+        11 if b.config.allows(&["1.1", ">times|>do"]) => {
+            let loops = [("2 {", "} >times"), ("{", "} { False } >do")];
+            let usable = loops.into_iter().filter(|it| b.config.can_write(it.1)).collect();
+            let (open, close) = b.choices.any_of(usable).ok_or(Rejected)?;
             b.code(open)?;
             emit(b)?;
             b.code(close)
@@ -139,8 +142,8 @@ fn underflow(b: &mut Builder<'_>) -> Result {
 
 fn divide_by_zero(b: &mut Builder<'_>) -> Result {
     b.constant(Type::Int)?;
-    let word = if b.config.is_1_0() { ">/" } else { b.choices.pick(&[">/", ">%"]) };
-    b.code(&format!("0 {word}"))
+    let remainder = b.config.allows(&["1.1", "int-division"]);
+    b.one_of(if remainder { &["0 >/", "0 >%"] } else { &["0 >/"] })
 }
 
 /// SOMA 1.0, addendum §4.1.
@@ -172,7 +175,7 @@ fn read_missing(b: &mut Builder<'_>) -> Result {
     require(!b.attempt(|b| b.code(&path)))?;
     b.stop_simulating();
     let (prefix, dot) = b.choices.pick(&[("", ""), ("", ""), ("", ""), (">", ""), ("", ".")]);
-    require(dot.is_empty() || b.config.allows_rulings)?;
+    require(dot.is_empty() || !b.config.open.is_empty())?;
     b.code(&format!("{prefix}{path}{dot}"))
 }
 

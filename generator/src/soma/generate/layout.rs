@@ -53,14 +53,14 @@ pub(super) fn render(
 fn gap(config: &SwarmConfig<'_>, choices: &mut Choices<'_>) -> &'static str {
     match (config.is_1_0(), choices.chance(50)) {
         (false, true) => choices.pick(&GAPS_1_1),
-        (true, true) if config.allows_rulings => choices.pick(&RULING_GAPS),
+        (true, true) if config.opens("comments") => choices.pick(&RULING_GAPS),
         _ => choices.pick(&GAPS),
     }
 }
 
 /// Whether two tokens need no whitespace between them.
 fn may_touch(config: &SwarmConfig<'_>, left: &str, right: &str) -> bool {
-    let is_allowed = config.unusual_layout && (!config.is_1_0() || config.allows_rulings);
+    let is_allowed = config.unusual_layout && (!config.is_1_0() || config.opens("comments"));
     let delimited = || {
         left.ends_with(['{', '}'])
             || left.starts_with('(')

@@ -51,7 +51,7 @@ impl Builder<'_> {
             0..3 => small,
             3 => self.choices.below(200) as i64,
             4 => (self.choices.below(1 << 16) << self.choices.below(16)) as i64,
-            5 if self.config.allows_rulings => self.choices.pick(&WIDE) + small % 3 - 1,
+            5 if self.config.opens("int-width") => self.choices.pick(&WIDE) + small % 3 - 1,
             _ => (self.choices.pick(&EDGES) + small % 3 - 1).min(i32::MAX.into()),
         };
         match self.choices.below(16) {

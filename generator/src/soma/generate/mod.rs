@@ -1,9 +1,10 @@
 //! Random SOMA programs, most of which run to their end.
 //!
 //! A program is a sequence of [`snippets`], each a few tokens from a table. A [`simulator`] runs
-//! every snippet, so that the next can use the state that it left. A snippet that would fail or
-//! depend on a ruling is rolled back. The simulator only guides generation: the reference alone
-//! says what a program does.
+//! every snippet, so that the next can use the state that it left. A snippet is rolled back if it
+//! would fail, use a word that is lacking, or depend on a ruling outside the program's
+//! [`open_points`]. The simulator only guides generation: the reference alone says what a program
+//! does.
 
 mod builder;
 mod config;
@@ -11,6 +12,7 @@ mod endings;
 mod layout;
 mod literals;
 mod malform;
+mod open_points;
 mod operands;
 mod paths;
 mod rejection;
@@ -24,6 +26,7 @@ mod value;
 use somacheck_interpreter::soma::Edition;
 use somacheck_judge::FeatureId;
 
+use super::features;
 use crate::choices::Choices;
 use builder::Builder;
 use config::{Goal, SwarmConfig};
@@ -38,5 +41,10 @@ pub(super) fn generate(edition: Edition, features: &[FeatureId], bytes: &[u8]) -
     endings::end(&mut builder);
     let (script, mut choices) = builder.finish();
     let text = layout::render(&script, &config, &mut choices);
-    if config.goal == Goal::Mutated { malform::mutate_text(text, &mut choices) } else { text }
+    if config.goal != Goal::Mutated {
+        return text;
+    }
+    // The wrong character may turn one word into another, as when it cuts `>ifelse` short.
+    let mutated = malform::mutate_text(text.clone(), &mut choices);
+    if features::all_in(edition, &mutated, |it| it.is_among(features)) { mutated } else { text }
 }

@@ -37,7 +37,7 @@ impl Builder<'_> {
             Type::Void => self.code("Void"),
             Type::Block => self.one_of(&["{}", "{ 1 }", "{ 2 3 }", "{ Nil }", "{ }"]),
             Type::Ref => self.one_of(&["1 !r r.", "True !r r.", "{ 1 } !r r.", "1 !r.a r."]),
-            Type::Other if self.config.allows(&["things"]) => self.code(">list"),
+            Type::Other if self.config.is_1_0() => self.code(">list"),
             Type::Other => Err(Rejected),
         }
     }
@@ -65,7 +65,7 @@ impl Builder<'_> {
 
     /// The path of a Cell, made now if there is none.
     pub(super) fn some_cell(&mut self) -> Result<String> {
-        if let Some(path) = self.live_path(|_| true) {
+        if let Some(path) = self.live_cell() {
             self.used_paths.push(path.clone());
             return Ok(path);
         }
@@ -120,26 +120,42 @@ impl Builder<'_> {
         Ok(())
     }
 
-    /// Takes the value on top off the AL, printing it if the program prints.
+    /// Like [`Self::maybe_show`], for a value that matters: it is printed if that can be done.
+    pub(super) fn reveal(&mut self) -> Result {
+        if self.config.prints {
+            self.attempt(Self::show);
+        }
+        Ok(())
+    }
+
+    /// Takes the value on top off the AL, into the output or the Store if it can go there.
     pub(super) fn consume(&mut self) -> Result {
         if self.config.prints && self.attempt(Self::show) {
             return Ok(());
+        }
+        if let Some(Value::Int(_) | Value::UnknownInt | Value::Str(_) | Value::Bool(_)) = self.top()
+        {
+            // The dot keeps this from failing where another answer gives Void.
+            return self.code(&format!("!o{}.", self.position()));
         }
         let is_void = self.top() == Some(&Value::Void);
         self.code(if is_void && !self.config.is_1_0() { ">isVoid >drop" } else { ">drop" })
     }
 
-    /// Prints something that depends on the value on top, in a format that no ruling decides.
+    /// Prints something that depends on the value on top.
     pub(super) fn show(&mut self) -> Result {
-        match self.top().ok_or(Rejected)?.kind() {
-            Type::Int | Type::Str => return self.code(">print"),
-            _ if self.config.allows_rulings && self.choices.chance(20) => {
+        let top = self.top().ok_or(Rejected)?.clone();
+        match top.kind() {
+            _ if top == Value::UnknownInt => return self.code(">print"),
+            Type::Int | Type::Str | Type::Ref => return self.code(">print"),
+            Type::Block => return Err(Rejected),
+            _ if self.config.opens("print-form") && self.choices.chance(60) => {
                 return self.code(">print");
             }
             Type::Bool => {}
             Type::Nil => self.either(">type Nil >type >==", ">isNil")?,
             Type::Void => self.either(">type Void >type >==", ">isVoid")?,
-            Type::Block | Type::Ref | Type::Other => return Err(Rejected),
+            Type::Other => return Err(Rejected),
         }
         self.either("{ 1 } { 0 } >Choose >print", "1 0 >choose >print")
     }

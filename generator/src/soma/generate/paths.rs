@@ -64,11 +64,18 @@ impl Builder<'_> {
         self.simulator.find_path(|count| self.choices.below(count), wanted)
     }
 
+    /// A path that exists, but no loop's counter and no saved result. Under another answer a change
+    /// through a CellRef could keep the loop from ending.
+    pub(super) fn live_cell(&mut self) -> Option<String> {
+        let is_reserved = |path: &str| matches!(path.trim_end_matches(char::is_numeric), "i" | "o");
+        self.live_path(|_| true).filter(|path| !is_reserved(path))
+    }
+
     /// A path at, above, below or beside one that the program has used.
     pub(super) fn path(&mut self) -> String {
         let known = match self.choices.below(8) {
             0 | 1 => None,
-            2..5 => self.live_path(|_| true),
+            2..5 => self.live_cell(),
             _ => self.used_path(),
         };
         let path = match known {

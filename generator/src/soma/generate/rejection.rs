@@ -1,6 +1,6 @@
 //! How a generation step fails, so that the builder rolls it back.
 
-/// The tokens would fail, depend on a ruling or run too long.
+/// The tokens would fail, use a lacking word, depend on a ruling or run too long.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rejected;
 

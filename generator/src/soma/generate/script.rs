@@ -15,10 +15,11 @@ pub(super) enum Kind {
         end: usize,
     },
     Close,
-    /// No text. The simulator jumps to `end`, and pushes `leaves` unknown values.
+    /// No text. The simulator jumps to `end`, and pushes `leaves` copies of `value`.
     Skip {
         end: usize,
         leaves: usize,
+        value: Value,
     },
 }
 

@@ -1,5 +1,6 @@
 //! The operands that each word takes.
 
+use super::config::SwarmConfig;
 use super::value::Type::{self, Block, Bool, Int, Ref, Str};
 
 /// What a word takes.
@@ -8,6 +9,12 @@ pub(super) struct Signature {
     pub(super) needs: &'static [&'static str],
     /// In the order of pushing. `None` takes any value.
     pub(super) operands: &'static [Option<Type>],
+}
+
+impl Signature {
+    pub(super) fn is_usable(&self, config: &SwarmConfig<'_>) -> bool {
+        config.allows(self.needs) && config.can_write(self.word)
+    }
 }
 
 const fn takes(
@@ -24,7 +31,6 @@ const BLOCKS: &[Option<Type>] = &[Some(Block), Some(Block)];
 const BRANCH: &[Option<Type>] = &[Some(Bool), Some(Block), Some(Block)];
 const V1_0: &[&str] = &["1.0"];
 const V1_1: &[&str] = &["1.1"];
-pub(super) const STDLIB: &[&str] = &["1.1", "stdlib"];
 
 pub(super) const SIGNATURES: &[Signature] = &[
     takes(">+", &[], INTS),
@@ -56,33 +62,32 @@ pub(super) const SIGNATURES: &[Signature] = &[
     takes(">ToPath", V1_0, &[Some(Str)]),
     takes(">thread", V1_0, &[Some(Block)]),
     takes(">result", V1_0, &[Some(Type::Other)]),
-    takes(">concat", &["1.0", "rulings"], STRS),
     takes(">choose", V1_1, &[Some(Bool), None, None]),
-    takes(">concat", V1_1, STRS),
+    takes(">concat", &[], STRS),
     takes(">toString", V1_1, &[Some(Int)]),
     takes(">toInt", V1_1, &[Some(Str)]),
     takes(">isNil", V1_1, &[None]),
     takes(">isVoid", V1_1, &[None]),
-    takes(">=!", STDLIB, INTS),
-    takes(">=<", STDLIB, INTS),
-    takes(">=>", STDLIB, INTS),
-    takes(">=!", STDLIB, STRS),
-    takes(">=<", STDLIB, STRS),
-    takes(">=>", STDLIB, STRS),
-    takes(">min", STDLIB, INTS),
-    takes(">max", STDLIB, INTS),
-    takes(">inc", STDLIB, &[Some(Int)]),
-    takes(">dec", STDLIB, &[Some(Int)]),
-    takes(">abs", STDLIB, &[Some(Int)]),
-    takes(">not", STDLIB, &[Some(Bool)]),
-    takes(">and", STDLIB, &[Some(Bool), Some(Bool)]),
-    takes(">or", STDLIB, &[Some(Bool), Some(Bool)]),
-    takes(">rot", STDLIB, &[None, None, None]),
-    takes(">^", STDLIB, &[Some(Block)]),
-    takes(">if", STDLIB, &[Some(Bool), Some(Block)]),
-    takes(">ifelse", STDLIB, BRANCH),
-    takes(">times", STDLIB, &[Some(Int), Some(Block)]),
-    takes(">while", STDLIB, BLOCKS),
-    takes(">do", STDLIB, BLOCKS),
-    takes(">debug.type", &["1.1", "debug"], &[None]),
+    takes(">=!", V1_1, INTS),
+    takes(">=<", V1_1, INTS),
+    takes(">=>", V1_1, INTS),
+    takes(">=!", V1_1, STRS),
+    takes(">=<", V1_1, STRS),
+    takes(">=>", V1_1, STRS),
+    takes(">min", V1_1, INTS),
+    takes(">max", V1_1, INTS),
+    takes(">inc", V1_1, &[Some(Int)]),
+    takes(">dec", V1_1, &[Some(Int)]),
+    takes(">abs", V1_1, &[Some(Int)]),
+    takes(">not", V1_1, &[Some(Bool)]),
+    takes(">and", V1_1, &[Some(Bool), Some(Bool)]),
+    takes(">or", V1_1, &[Some(Bool), Some(Bool)]),
+    takes(">rot", V1_1, &[None, None, None]),
+    takes(">^", V1_1, &[Some(Block)]),
+    takes(">if", V1_1, &[Some(Bool), Some(Block)]),
+    takes(">ifelse", V1_1, BRANCH),
+    takes(">times", V1_1, &[Some(Int), Some(Block)]),
+    takes(">while", V1_1, BLOCKS),
+    takes(">do", V1_1, BLOCKS),
+    takes(">debug.type", V1_1, &[None]),
 ];

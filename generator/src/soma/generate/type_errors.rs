@@ -4,6 +4,7 @@ use super::builder::Builder;
 use super::rejection::{Rejected, Result};
 use super::signatures::{SIGNATURES, Signature};
 use super::value::Type;
+use crate::soma::features::Feature;
 
 /// Tokens that fail whatever the state is.
 pub(super) fn fatal_tokens(b: &mut Builder<'_>) -> Result {
@@ -16,9 +17,13 @@ pub(super) fn signature(
     suits: fn(&Signature) -> bool,
 ) -> Result<&'static Signature> {
     let config = b.config;
-    let weight = |it: &Signature| match config.allows(it.needs) && suits(it) {
+    let weight = |it: &Signature| match it.is_usable(config) && suits(it) {
         // Library words matter less, because they mostly leave their checks to core words.
-        true if it.needs.contains(&"stdlib") => 1,
+        true if Feature::of(config.edition, it.word)
+            .is_some_and(|it| it.group == Some("stdlib")) =>
+        {
+            1
+        }
         true => 2,
         false => 0,
     };
@@ -37,9 +42,17 @@ pub(super) fn wrong_type(b: &mut Builder<'_>) -> Result {
     let position = b.choices.pick_stratified(&places);
     let everywhere = position == operands.len();
     let right = operands.get(position).unwrap_or(&operands[0]);
-    let has_things = b.config.allows(&["things"]);
+    let config = b.config;
+    let has_things = config.allows(&["1.0", ">list"]);
+    // These pairs are no certain error: a ruling decides them.
+    let is_open = |kind: Type| match signature.word {
+        ">==" | ">=!" => everywhere || kind == Void || (kind == Nil && !config.is_1_0()),
+        "><" | ">>" | ">=<" | ">=>" => everywhere && kind == Bool,
+        _ => false,
+    };
     let weight = |kind: &Type| match kind {
         _ if Some(*kind) == *right => 0,
+        _ if is_open(*kind) && !config.opens("equality") => 0,
         Int | Str | Bool => 4,
         Other => usize::from(has_things),
         _ => 2,

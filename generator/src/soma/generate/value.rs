@@ -13,10 +13,12 @@ pub(super) enum Value {
     Block(Range<usize>),
     Ref(usize),
     Thing(usize),
-    /// A thread's identifier, with the length of its final AL.
-    Thread(usize),
+    /// A thread's identifier, with its final AL.
+    Thread(Rc<[Value]>),
     /// What `>type` or `>id` gives. It may only be compared with a label of the same kind.
     Label(&'static str, usize),
+    /// An Int that can be printed or stored, but not computed with.
+    UnknownInt,
     Unknown,
 }
 

@@ -3,9 +3,9 @@
 
 use somacheck_interpreter::soma::Edition;
 
-use super::tokens::{Class, classify};
 use crate::interest::Interest;
 use crate::reducer::Reducer;
+use crate::soma::tokens::{Class, classify};
 use crate::token::Token;
 
 /// Prefixes of the words that compare two values.

@@ -5,20 +5,28 @@ mod inline;
 mod lower;
 mod shapes;
 mod simplify;
-mod tokens;
 
 use somacheck_interpreter::soma::Edition;
 
+use super::features::{self, Feature};
+use super::tokens::{self, Class};
+use crate::interest::Interest;
 use crate::reducer::{Predicate, Reducer};
 pub(super) use shapes::shapes;
-use tokens::Class;
 
 pub(super) fn reduce(edition: Edition, source: &str, predicate: &mut Predicate<'_>) {
     let split = |text: &str| tokens::split(edition, text);
     // No wrapper at all, and then the simplest way to run a Block once.
     let wrappers =
         [("", ""), if edition == Edition::V1_0 { ("{", "} >Chain") } else { (">{", "}") }];
-    let mut reducer = Reducer::new(source, &split, predicate);
+    // The implementation may lack any optional word that the program does not use.
+    let original = split(source);
+    let used: Vec<_> = original.iter().filter_map(|it| Feature::of(edition, &it.text)).collect();
+    let mut predicate = |candidate: &str| {
+        let is_usable = features::all_in(edition, candidate, |feature| used.contains(&feature));
+        if is_usable { predicate(candidate) } else { Interest::Invalid }
+    };
+    let mut reducer = Reducer::new(source, &split, &mut predicate);
     reducer.normalize_whitespace();
     reducer.delete_chunks();
     reducer.run_to_fixpoint(|reducer| {

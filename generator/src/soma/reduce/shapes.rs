@@ -2,7 +2,7 @@
 
 use somacheck_interpreter::soma::Edition;
 
-use super::tokens::{Class, classify, parts, split};
+use crate::soma::tokens::{Class, classify, parts, split};
 
 /// The unusual traits of `source`. Simplifying a token should never add one.
 pub(in super::super) fn shapes(edition: Edition, source: &str) -> Vec<&'static str> {

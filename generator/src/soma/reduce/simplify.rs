@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use somacheck_interpreter::soma::Edition;
 
-use super::tokens::{Class, classify, parts};
 use crate::interest::Interest;
 use crate::reducer::Reducer;
+use crate::soma::tokens::{Class, classify, parts};
 use crate::token::Token;
 
 const NAMES: [&str; 5] = ["a", "b", "c", "d", "e"];

@@ -10,6 +10,7 @@ mod words;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::open_points::OpenPoints;
 use super::rejection::{Rejected, Result, require};
 use super::script::{Kind, Script};
 use super::value::Value;
@@ -33,7 +34,7 @@ struct Frame {
 #[derive(Clone)]
 pub(super) struct Simulator {
     is_1_0: bool,
-    allows_rulings: bool,
+    open: OpenPoints,
     /// Bottom first.
     pub(super) al: Vec<Value>,
     cells: Cells,
@@ -51,12 +52,12 @@ pub(super) struct Simulator {
 }
 
 impl Simulator {
-    pub(super) fn new(is_1_0: bool, allows_rulings: bool) -> Self {
+    pub(super) fn new(is_1_0: bool, open: OpenPoints) -> Self {
         let mut cells = Cells::default();
         let frame = Frame { locals: cells.add(Value::Nil), block: None, depth: 0 };
         Self {
             is_1_0,
-            allows_rulings,
+            open,
             al: Vec::new(),
             cells,
             frame,
@@ -105,14 +106,14 @@ impl Simulator {
                     at = end + 1;
                 }
                 Kind::Open { end } => {
-                    self.check_ruling(self.is_1_0)?;
+                    self.check_ruling("exec-path", self.is_1_0)?;
                     self.execute(script, &Value::Block(at..end))?;
                     at = end + 1;
                 }
                 Kind::Close => return Err(Rejected),
-                Kind::Skip { end, leaves } => {
+                Kind::Skip { end, leaves, ref value } => {
                     self.claim_output()?;
-                    self.al.extend(std::iter::repeat_n(Value::Unknown, leaves));
+                    self.al.extend(std::iter::repeat_n(value.clone(), leaves));
                     at = end;
                 }
             }
@@ -160,9 +161,9 @@ impl Simulator {
         self.al.pop().ok_or(Rejected)
     }
 
-    /// Rejects a step that a ruling decides, unless the program allows rulings.
-    fn check_ruling(&self, a_ruling_decides: bool) -> Result {
-        require(self.allows_rulings || !a_ruling_decides)
+    /// Rejects a step that `point` decides, unless the program may depend on that point.
+    fn check_ruling(&self, point: &str, decides: bool) -> Result {
+        require(!decides || self.open.contains(point))
     }
 
     /// Reserves `name` for the spawned thread that uses it, so that the schedule cannot matter.

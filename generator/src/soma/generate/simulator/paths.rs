@@ -9,22 +9,37 @@ impl Simulator {
     /// What the token `path` pushes. `printed` says that `>print` comes next.
     pub(super) fn read(&mut self, path: &str, printed: bool) -> Result<Value> {
         let (names, dotted) = undot(path);
-        if self.is_1_0 && names.starts_with('_') {
-            self.check_ruling(self.another_execution_wrote(names))?;
+        if self.is_1_0 && names.starts_with('_') && !self.may_borrow(names) {
+            self.check_ruling("local-scope", self.another_execution_wrote(names))?;
         }
         let cell = self.parent(names, false)?.and_then(|(at, name)| self.cells.child(at, name));
-        let Some(cell) = cell else {
+        let Some(mut cell) = cell else {
+            self.check_ruling("register-root", names == "_")?;
             if path == "_." {
-                self.write("_", self.parent_payload())?;
-                return self.check_ruling(true).and_then(|()| self.read(path, printed));
+                return Ok(Value::Ref(self.child_or_new(self.frame.locals, "_")));
             }
             return require(self.is_1_0).map(|()| Value::Void);
         };
+        if let Some(target) = self.cells.referent(cell).filter(|_| !self.is_1_0 && names == "_") {
+            self.check_ruling("register-root", true)?;
+            cell = target;
+        }
         match self.cells.referent(cell) {
             _ if dotted => Ok(Value::Ref(cell)),
             Some(target) if printed && self.is_1_0 => Ok(self.cells.payloads[target].clone()),
-            held => self.check_ruling(held.is_some()).map(|()| self.cells.payloads[cell].clone()),
+            Some(target) => self.check_holder("ref-read").map(|()| Value::Ref(target)),
+            None => Ok(self.cells.payloads[cell].clone()),
         }
+    }
+
+    /// Whether `names` is in a Register that the program may pass to another Block.
+    fn may_borrow(&self, names: &str) -> bool {
+        names.split('.').next() == Some("_") && self.open.contains("register-root")
+    }
+
+    /// Checks a use of a Cell that holds a CellRef. In SOMA 1.1 an alias is such a Cell.
+    pub(super) fn check_holder(&self, point: &str) -> Result {
+        self.check_ruling(point, self.is_1_0 || !self.open.contains("alias-write"))
     }
 
     pub(super) fn write(&mut self, path: &str, value: Value) -> Result {
@@ -35,16 +50,22 @@ impl Simulator {
         let deletes = dotted && value == Value::Void;
         let Some((parent, name)) = self.parent(names, !deletes)? else { return Ok(()) };
         if dotted {
-            self.check_ruling(names == "_" && !matches!(value, Value::Ref(_)))?;
+            let is_ref = matches!(value, Value::Ref(_));
+            self.check_ruling("register-root", names == "_" && !is_ref)?;
+            self.check_ruling("alias-write", self.is_1_0 && is_ref && !self.may_borrow(names))?;
             return self.replace(parent, name, value);
         }
         if value == Value::Void {
             require(!self.is_1_0)?;
-            self.check_ruling(true)?;
+            self.check_ruling("void-write", true)?;
         }
         let mut cell = self.child_or_new(parent, name);
         if let Some(target) = self.cells.referent(cell) {
-            self.check_ruling(true)?;
+            if names == "_" {
+                self.check_ruling("register-root", true)
+            } else {
+                self.check_holder("ref-write")
+            }?;
             if !self.is_1_0 && !matches!(value, Value::Ref(_)) {
                 cell = target;
             }
@@ -57,7 +78,7 @@ impl Simulator {
         self.cells.unlink(parent, name);
         let child = match value {
             Value::Void => return Ok(()),
-            Value::Ref(target) if self.is_1_0 => self.check_ruling(true).map(|()| target)?,
+            Value::Ref(target) if self.is_1_0 => target,
             payload => self.cells.add(payload),
         };
         self.cells.link(parent, name, child);
@@ -88,10 +109,13 @@ impl Simulator {
     fn beneath(&self, cell: usize) -> Result<usize> {
         let Some(target) = self.cells.referent(cell) else { return Ok(cell) };
         if self.is_1_0 {
-            return self.check_ruling(true).map(|()| cell);
+            return self.check_holder("ref-write").map(|()| cell);
         }
         let hides_children = self.cells.children(cell).next().is_some();
-        self.check_ruling(hides_children || self.cells.referent(target).is_some()).map(|()| target)
+        if hides_children || self.cells.referent(target).is_some() {
+            self.check_holder("ref-write")?;
+        }
+        Ok(target)
     }
 
     fn child_or_new(&mut self, parent: usize, name: &str) -> usize {
@@ -148,7 +172,7 @@ impl Simulator {
             let mut links = self.cells.links.iter().filter(|link| link.child == cell);
             let Some(link) = links.next() else { return Ok(Value::Void) };
             if links.next().is_some() || link.name.starts_with('_') || names.len() > 99 {
-                return self.check_ruling(true).map(|()| Value::Unknown);
+                return self.check_ruling("path-strings", true).map(|()| Value::Unknown);
             }
             names.insert(0, &*link.name);
             cell = link.parent;

@@ -32,7 +32,7 @@ impl Simulator {
                     Ok(())
                 }
                 None => {
-                    self.check_ruling(self.is_1_0)?;
+                    self.check_ruling("exec-path", self.is_1_0)?;
                     let block = self.read(word, false)?;
                     self.execute(script, &block)
                 }
@@ -74,7 +74,7 @@ impl Simulator {
     /// Pops `count` values, and pushes those that `order` names, counted from the deepest.
     fn shuffle(&mut self, count: usize, order: &[usize]) -> Result {
         let base = self.al.len().checked_sub(count).ok_or(Rejected)?;
-        self.check_ruling(!self.is_1_0 && self.al[base..].contains(&Value::Void))?;
+        self.check_ruling("void-write", !self.is_1_0 && self.al[base..].contains(&Value::Void))?;
         for index in order {
             self.al.push(self.al[base + index].clone());
         }
@@ -85,8 +85,9 @@ impl Simulator {
     fn print(&mut self) -> Result {
         self.claim_output()?;
         match self.pop()? {
-            Value::Int(_) | Value::Str(_) => Ok(()),
-            _ => self.check_ruling(true),
+            Value::Int(_) | Value::UnknownInt | Value::Str(_) => Ok(()),
+            Value::Ref(_) if self.check_holder("ref-read").is_ok() => Ok(()),
+            _ => self.check_ruling("print-form", true),
         }
     }
 
@@ -100,15 +101,15 @@ impl Simulator {
             "abs" => left.checked_abs(),
             _ => {
                 let inexact = left.checked_rem(right).ok_or(Rejected)? != 0;
-                self.check_ruling(inexact && (left < 0 || right < 0))?;
+                self.check_ruling("int-division", inexact && (left < 0 || right < 0))?;
                 let quotient = left / right - i64::from(inexact && (left < 0) != (right < 0));
                 // The product may overflow, but the remainder always fits.
                 let remainder = left.wrapping_sub(quotient.wrapping_mul(right));
                 Some(if word == "/" { quotient } else { remainder })
             }
         };
-        self.check_ruling(result.is_none_or(|int| i32::try_from(int).is_err()))?;
-        Ok(result.map_or(Value::Unknown, Value::Int))
+        self.check_ruling("int-width", result.is_none_or(|int| i32::try_from(int).is_err()))?;
+        Ok(result.map_or(Value::UnknownInt, Value::Int))
     }
 
     fn compare(&mut self, word: &str) -> Result<bool> {
@@ -118,8 +119,8 @@ impl Simulator {
             (Value::Int(left), Value::Int(right)) => left.cmp(right),
             (Value::Str(left), Value::Str(right)) => {
                 let first = left.chars().zip(right.chars()).find(|(a, b)| a != b);
-                let exotic = first.is_some_and(|(a, b)| !a.is_ascii() || !b.is_ascii());
-                self.check_ruling(exotic && !tests_equality)?;
+                let is_open = first.is_some_and(|(a, b)| !every_order_agrees(a, b));
+                self.check_ruling("string-order", is_open && !tests_equality)?;
                 left.cmp(right)
             }
             _ => {
@@ -143,7 +144,10 @@ impl Simulator {
         match (left, right) {
             (Thing(_), Thing(_)) => Ok(()),
             (Label(left, _), Label(right, _)) => require(left == right),
-            (Bool(_), Bool(_)) | (Nil | Void, _) | (_, Nil | Void) => self.check_ruling(true),
+            (Bool(_), Bool(_)) | (Nil, Nil) | (Void, _) | (_, Void) => {
+                self.check_ruling("equality", true)
+            }
+            (Nil, _) | (_, Nil) if !self.is_1_0 => self.check_ruling("equality", true),
             _ => Err(Rejected),
         }
     }
@@ -157,7 +161,6 @@ impl Simulator {
                 INPUT.lines().nth(self.lines_read - 1).ok_or(Rejected)?.to_owned()
             }
             _ => {
-                self.check_ruling(self.is_1_0)?;
                 let (right, left) = (self.str()?, self.str()?);
                 require(left.len() + right.len() <= LONGEST_STRING)?;
                 [left, right].concat()
@@ -169,15 +172,20 @@ impl Simulator {
     fn parse_int(&mut self) -> Result<Value> {
         let text = self.str()?;
         match text.parse() {
-            Ok(int) => self.arithmetic("+", int, 0),
-            Err(_) => self.check_ruling(text.contains(char::is_numeric)).map(|()| Value::Nil),
+            Ok(int) => {
+                self.check_ruling("to-int", text.starts_with('+'))?;
+                self.arithmetic("+", int, 0)
+            }
+            Err(_) => {
+                self.check_ruling("to-int", text.contains(char::is_numeric)).map(|()| Value::Nil)
+            }
         }
     }
 
     fn reflect(&mut self, word: &str) -> Result<Value> {
         match (word, self.known()?) {
             ("ToPath", Value::Str(path)) => {
-                self.check_ruling(path.starts_with('_') || path.ends_with('.'))?;
+                self.check_ruling("path-strings", path.starts_with('_') || path.ends_with('.'))?;
                 self.read(&path, false)
             }
             ("FromPath", Value::Ref(cell)) => self.path_of(cell),
@@ -185,7 +193,7 @@ impl Simulator {
             ("id", Value::Thing(thing)) => Ok(Value::Label("id", 2 * thing + 1)),
             ("type", Value::Thread(_) | Value::Label(..)) => Err(Rejected),
             ("type" | "debug.type", value) => self
-                .check_ruling(word != "type")
+                .check_ruling("print-form", word != "type")
                 .map(|()| Value::Label("type", value.kind() as usize)),
             _ => Err(Rejected),
         }
@@ -216,7 +224,7 @@ impl Simulator {
         let last = self.pop()?;
         if word == "times" {
             let count = self.int()?;
-            self.check_ruling(count < 1)?;
+            self.check_ruling("times-zero", count < 1)?;
             return (0..count).try_for_each(|_| self.execute(script, &last));
         }
         let first = self.pop()?;
@@ -239,20 +247,23 @@ impl Simulator {
         let spawner = self.thread;
         let al = self.spawn();
         self.execute(script, &block)?;
-        let length = std::mem::replace(&mut self.al, al).len();
+        let left = std::mem::replace(&mut self.al, al);
         self.thread = spawner;
-        self.al.push(Value::Thread(length));
+        self.al.push(Value::Thread(left.into()));
         Ok(())
     }
 
     fn result(&mut self) -> Result {
-        let Value::Thread(length) = self.pop()? else { return Err(Rejected) };
-        self.al.extend(std::iter::repeat_n(Value::Unknown, length));
-        self.check_ruling(true)
+        let Value::Thread(left) = self.pop()? else { return Err(Rejected) };
+        self.al.extend(left.iter().cloned());
+        self.check_ruling("thread-result", true)
     }
 
     fn known(&mut self) -> Result<Value> {
-        self.al.pop().filter(|value| *value != Value::Unknown).ok_or(Rejected)
+        self.al
+            .pop()
+            .filter(|value| !matches!(value, Value::Unknown | Value::UnknownInt))
+            .ok_or(Rejected)
     }
 
     fn int(&mut self) -> Result<i64> {
@@ -267,7 +278,15 @@ impl Simulator {
         match self.known()? {
             Value::Bool(truth) => Ok(truth),
             _ if self.is_1_0 => Err(Rejected),
-            other => self.check_ruling(true).map(|()| !matches!(other, Value::Nil | Value::Void)),
+            other => self
+                .check_ruling("choose-condition", true)
+                .map(|()| !matches!(other, Value::Nil | Value::Void)),
         }
     }
+}
+
+/// Whether code order and dictionary order put two different characters the same way round.
+fn every_order_agrees(a: char, b: char) -> bool {
+    let is_plain = |it: char| it.is_ascii_alphanumeric() || it == ' ';
+    is_plain(a) && is_plain(b) && a.cmp(&b) == a.to_ascii_lowercase().cmp(&b.to_ascii_lowercase())
 }

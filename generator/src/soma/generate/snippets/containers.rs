@@ -8,12 +8,10 @@ use super::super::rejection::{Rejected, Result};
 use super::super::value::Type;
 use super::table::{always, row};
 
-const NEEDS: &[&str] = &["1.1", "containers"];
-
 pub(super) const SNIPPETS: &[Snippet] = &[
-    row(18, NEEDS, always, |b| b.unsimulated(list)),
-    row(16, NEEDS, always, |b| b.unsimulated(dict)),
-    row(4, NEEDS, always, |b| b.unsimulated(drain)),
+    row(18, &["1.1"], always, |b| b.unsimulated(list)),
+    row(16, &["1.1"], always, |b| b.unsimulated(dict)),
+    row(4, &["1.1", ">al.drain"], always, |b| b.unsimulated(drain)),
 ];
 
 /// Pushes an Int or, if `mixed`, any value, including those easily mistaken for a missing one.
@@ -34,16 +32,24 @@ fn length(b: &mut Builder<'_>) -> usize {
 /// Pushes a list, and returns its length.
 fn new_list(b: &mut Builder<'_>, mixed: bool) -> Result<usize> {
     let length = length(b);
-    let from_al = b.choices.chance(60);
+    build_list(b, |b| (0..length).try_for_each(|_| element(b, mixed)), length).map(|()| length)
+}
+
+/// Pushes a list of the `length` values that `elements` pushes.
+pub(super) fn build_list(
+    b: &mut Builder<'_>,
+    elements: impl FnOnce(&mut Builder<'_>) -> Result,
+    length: usize,
+) -> Result {
+    let from_al = b.config.can_write(">list.from_al")
+        && (b.choices.chance(60) || !b.config.can_write(">list.cons"));
     b.code(if from_al { "Void" } else { "" })?;
-    (0..length).try_for_each(|_| element(b, mixed))?;
+    elements(b)?;
     if from_al {
-        b.code(">list.from_al")?;
-    } else {
-        b.one_of(&[">list.new", "Nil"])?;
-        b.code(&">list.cons ".repeat(length))?;
+        return b.code(">list.from_al");
     }
-    Ok(length)
+    b.one_of(&[">list.new", "Nil"])?;
+    b.code(&">list.cons ".repeat(length))
 }
 
 fn list(b: &mut Builder<'_>) -> Result<usize> {
@@ -75,9 +81,7 @@ fn change_list(b: &mut Builder<'_>, length: Option<usize>, mixed: bool) -> Resul
             b.one_of(&[">list.append", ">swap >list.append"])?;
             Ok(length.map(|it| it + added))
         }
-        5 if b.config.allows_rulings && !mixed => {
-            b.one_of(&["{ 2 >* } >list.map", "{ >dup >print } >list.map"]).map(|()| length)
-        }
+        5 if b.config.opens("map-order") && !mixed => b.code("{ 2 >* } >list.map").map(|()| length),
         _ => {
             let tests = ["{ >isNil }", "{ >drop True }", "{ 4 >< }", "{ 2 >% 0 >== }"];
             b.one_of(if mixed { &tests[..2] } else { &tests[1..] })?;
@@ -88,14 +92,16 @@ fn change_list(b: &mut Builder<'_>, length: Option<usize>, mixed: bool) -> Resul
 
 /// Takes the list on top apart, and returns how many values that leaves.
 fn read_list(b: &mut Builder<'_>, length: Option<usize>, mixed: bool) -> Result<usize> {
-    match (b.choices.below(8), length) {
+    // Without `>list.to_al`, the list is read in the other ways.
+    let spread = length.filter(|_| b.config.can_write(">list.to_al"));
+    match (b.choices.below(8), spread) {
         (0..3, Some(length)) => b.code(">list.to_al").map(|()| length),
-        (3, Some(2..)) => b.code("!l. l.value l.next.value").map(|()| 2),
+        (..4, _) if length >= Some(2) => b.code("!l. l.value l.next.value").map(|()| 2),
         (4, _) => b.code(">list.length").map(|()| 1),
         (5 | 6, _) if !mixed => {
             // All but the first depend on the order of their operands, which a ruling decides.
             let folders = ["{ >+ }", "{ >print }", "{ >- }"];
-            b.one_of(if b.config.allows_rulings { &folders } else { &folders[..1] })?;
+            b.one_of(if b.config.opens("map-order") { &folders } else { &folders[..1] })?;
             b.code(">swap 1 >swap >list.fold").map(|()| 1)
         }
         (_, Some(length)) => b.code(">list.to_al").map(|()| length),
@@ -107,10 +113,11 @@ fn read_list(b: &mut Builder<'_>, length: Option<usize>, mixed: bool) -> Result<
     }
 }
 
+/// The results do not depend on the order of the values, which a ruling decides.
 fn drain(b: &mut Builder<'_>) -> Result<usize> {
     b.code("Void")?;
     (0..length(b)).try_for_each(|_| element(b, false))?;
-    b.one_of(&["0 { >swap >print }", "1 { >- }", "0 { 2 >* >+ }"])?;
+    b.one_of(&["0 { >+ }", "1 { >swap >- }", "0 { >swap >drop 1 >+ }"])?;
     b.code(">al.drain").map(|()| 1)
 }
 
@@ -152,6 +159,9 @@ impl Dict {
         let key = b.choices.below(self.range);
         let (code, leaves) = match b.choices.below(8) {
             0 => (">dict.size", 1),
+            1 | 2 if !b.config.can_write(">list.to_al") => {
+                (b.choices.pick(&[">dict.keys", ">dict.values"]), 1)
+            }
             1 => (">dict.keys >list.to_al", self.keys.len()),
             2 => (">dict.values >list.to_al", self.keys.len()),
             3 => self.key(b, key).map(|()| (">dict.has", 1))?,
@@ -171,9 +181,9 @@ fn dict(b: &mut Builder<'_>) -> Result<usize> {
     let changes = length(b);
     let (string_keys, mixed) = (b.choices.chance(35), b.choices.chance(25));
     let mut dict = Dict { keys: Vec::new(), range: changes + 1, string_keys, mixed };
-    b.code(">dict.new")?;
+    b.code(if b.config.can_write(">dict.new") { ">dict.new" } else { "Nil" })?;
     for _ in 0..changes {
-        let removes = b.choices.chance(18);
+        let removes = b.config.can_write(">dict.remove") && b.choices.chance(18);
         dict.change(b, removes)?;
     }
     if b.choices.chance(25) {

@@ -18,8 +18,8 @@ pub(super) const SNIPPETS: &[Snippet] = &[
     row(10, &["1.1"], always, select),
     row(6, &["1.1"], always, word_as_value),
     row(5, &["1.1"], can_nest, own_block),
-    row(3, &["1.1", "debug"], always, assert_truth),
-    row(1, &["1.1", "debug"], always, |b| dump(b, ">debug.al.dump")),
+    row(3, &["1.1", ">debug.assert"], always, assert_truth),
+    row(1, &["1.1", ">debug.al.dump"], always, |b| dump(b, ">debug.al.dump")),
     row(1, &["1.0"], always, |b| dump(b, ">dump")),
     row(14, &["1.0"], can_nest, spawn),
     row(4, &["1.0"], can_nest, spawn_failing),
@@ -35,14 +35,16 @@ pub(in super::super) fn run_block(
         (&["1.0"], "{", "Nil } >Chain >drop"),
         (&["1.0"], "True {", "} {} >Choose"),
         (&["1.0"], "False {} {", "} >Choose"),
-        (&["1.0", "rulings"], ">{", "}"),
+        (&["exec-path"], ">{", "}"),
+        (&["exec-path"], "{", "} !k >k"),
+        (&["exec-path"], "{", "} !_.k >_.k"),
         (&["1.1"], ">{", "}"),
         (&["1.1"], ">{", "}"),
         (&["1.1"], "{", "} >chain"),
         (&["1.1"], "{", "} !k >k"),
         (&["1.1"], "{", "} !_.k >_.k"),
-        (&["1.1", "stdlib"], "{", "} >^"),
-        (&["1.1", "stdlib"], "True {", "} >if"),
+        (&["1.1", ">^"], "{", "} >^"),
+        (&["1.1", ">if"], "True {", "} >if"),
     ];
     let config = b.config;
     let way = b.choices.weighted(ways, |way| usize::from(config.allows(way.0))).ok_or(Rejected)?;
@@ -52,7 +54,7 @@ pub(in super::super) fn run_block(
 }
 
 fn condition(b: &mut Builder<'_>) -> Result {
-    if b.config.allows(&["1.1", "rulings"]) && b.choices.chance(20) {
+    if b.config.opens("choose-condition") && b.choices.chance(40) {
         return b.any_value();
     }
     if b.choices.chance(65) {
@@ -74,12 +76,11 @@ fn block(b: &mut Builder<'_>, hidden: usize) -> Result {
 fn branch(b: &mut Builder<'_>) -> Result {
     condition(b)?;
     block(b, 1)?;
-    let has_library = b.config.allows(&["1.1", "stdlib"]);
-    if has_library && b.choices.chance(25) {
+    if b.config.allows(&["1.1", ">if"]) && b.choices.chance(25) {
         return b.code(">if");
     }
     block(b, 2)?;
-    if has_library && b.choices.chance(60) {
+    if b.config.allows(&["1.1", ">ifelse|>^"]) && b.choices.chance(60) {
         return b.one_of(&[">ifelse", ">choose >^"]);
     }
     b.either(">Choose", ">choose !k >k")
@@ -112,7 +113,7 @@ fn call(b: &mut Builder<'_>) -> Result {
 fn call_path(b: &mut Builder<'_>, path: &str) -> Result {
     let code = match (b.config.is_1_0(), b.choices.below(4)) {
         (true, 0) => format!("True {path} {{}} >Choose"),
-        (true, 1) if b.config.allows_rulings => format!(">{path}"),
+        (true, 1 | 2) if b.config.opens("exec-path") => format!(">{path}"),
         (true, _) => format!("{path} >Chain"),
         (false, 0) => format!("{path} >chain"),
         (false, _) => format!(">{path}"),
@@ -213,7 +214,7 @@ fn spawn(b: &mut Builder<'_>) -> Result {
     // A Block that the thread leaves behind must not run.
     b.one_of(&["", "", "", "{ 1 !t }"])?;
     b.code("} >thread")?;
-    if b.config.allows_rulings && b.choices.chance(60) {
+    if b.config.opens("thread-result") && b.choices.chance(60) {
         return b.code(">result");
     }
     b.one_of(&[">drop", ">drop", ""])

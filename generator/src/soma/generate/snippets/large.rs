@@ -18,6 +18,7 @@ pub(super) const SNIPPETS: &[Snippet] = &[
     row(2, &[], at_top_level, |b| b.unsimulated(deep_blocks)),
     row(2, &[], at_top_level, |b| b.unsimulated(deep_recursion)),
     row(2, &[], at_top_level, |b| b.unsimulated(long_block)),
+    row(4, &["depth"], at_top_level, |b| b.unsimulated(deep_recursion)),
 ];
 
 /// A size just past a round number, and at most `most`. The larger it is, the rarer.
@@ -95,7 +96,7 @@ fn many_rounds(b: &mut Builder<'_>) -> Result<usize> {
     let churn = b.choices.pick(&["", "", "", "i !m.", "i !m.a Void !m."]);
     let body = format!("{} {churn} j 1 >+ !j", if prints { "j >print" } else { "" });
     b.code("0 !j")?;
-    if b.config.allows(&["1.1", "stdlib"]) && b.choices.chance(40) {
+    if b.config.allows(&["1.1", ">times|>while|>do"]) && b.choices.chance(40) {
         let test = format!("{{ j {rounds} >< }}");
         b.code("0 !i")?;
         b.one_of(&[
@@ -117,8 +118,7 @@ fn long_string(b: &mut Builder<'_>) -> Result {
     b.string(&text)?;
     if b.choices.chance(50) {
         b.string(&(text + "c"))?;
-        let words = [">==", "><", ">concat"];
-        b.one_of(if b.config.is_1_0() { &words[..2] } else { &words })?;
+        b.one_of(&[">==", "><", ">concat"])?;
     }
     b.maybe_show()
 }
@@ -148,7 +148,7 @@ fn deep_blocks(b: &mut Builder<'_>) -> Result<usize> {
 
 /// Each level takes two executions, and past 200 of them a ruling decides.
 fn deep_recursion(b: &mut Builder<'_>) -> Result<usize> {
-    let depth = size(b, if b.config.allows_rulings { 260 } else { 90 });
+    let depth = size(b, if b.config.opens("depth") { 260 } else { 90 });
     b.code(&recursive_sum(b.config.is_1_0(), "go", depth)).map(|()| 1)
 }
 

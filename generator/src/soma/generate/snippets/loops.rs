@@ -9,14 +9,15 @@ pub(super) const SNIPPETS: &[Snippet] = &[
     row(10, &[], can_nest, named_loop),
     row(5, &[], can_nest, countdown_on_al),
     row(4, &[], can_nest, recursion),
-    row(7, &["1.0", "self", "rulings"], can_nest, self_loop),
+    row(3, &["self-binding"], can_nest, self_loop),
     row(7, &["1.1"], can_nest, self_loop),
-    row(6, &["1.1", "stdlib"], can_nest, times),
-    row(8, &["1.1", "stdlib"], can_nest, while_or_do),
+    row(6, &["1.1", ">times"], can_nest, times),
+    row(10, &["times-zero"], can_nest, times),
+    row(8, &["1.1", ">while|>do"], can_nest, while_or_do),
 ];
 
 /// Starts a counter in the Store, and returns its name.
-fn counter(b: &mut Builder<'_>, least: usize) -> Result<String> {
+pub(super) fn counter(b: &mut Builder<'_>, least: usize) -> Result<String> {
     let name = b.scratch("i");
     let rounds = b.choices.pick(&[least, 1, 2, 2, 3, 3, 4, 6]);
     b.code(&format!("{rounds} !{name}"))?;
@@ -24,7 +25,7 @@ fn counter(b: &mut Builder<'_>, least: usize) -> Result<String> {
 }
 
 /// What each round does: some snippets, and something that shows how many rounds there were.
-fn round(b: &mut Builder<'_>, counter: &str) -> Result {
+pub(super) fn round(b: &mut Builder<'_>, counter: &str) -> Result {
     if b.choices.chance(70) {
         b.body(Body::Balanced, 0)?;
     }
@@ -97,7 +98,7 @@ fn times(b: &mut Builder<'_>) -> Result {
     let tally = b.scratch("i");
     b.code(&format!("0 !{tally} {rounds} {{"))?;
     b.body(Body::Balanced, 1)?;
-    if b.config.allows_rulings && b.choices.chance(30) {
+    if b.config.opens("times-zero") && b.choices.chance(30) {
         b.constant(Type::Int)?;
     }
     b.code(&format!("{tally} 1 >+ !{tally} }} >times"))?;

@@ -9,12 +9,13 @@ use super::table::{always, row};
 pub(super) const SNIPPETS: &[Snippet] = &[
     row(12, &["1.0"], always, same_type),
     row(12, &["1.0"], always, |b| same_cell(b, ">id")),
-    row(6, &["1.1", "debug"], always, |b| same_cell(b, ">debug.id")),
-    row(4, &["1.1", "debug", "rulings"], always, name_type),
+    row(6, &["1.1", ">debug.id"], always, |b| same_cell(b, ">debug.id")),
+    row(3, &["1.1", ">debug.type", "print-form"], always, name_type),
     row(14, &["1.0"], always, to_path),
     row(12, &["1.0"], always, from_path),
-    row(8, &["1.0", "things"], always, same_thing),
-    row(6, &["1.0", "things", "rulings"], always, use_list),
+    row(8, &["1.0", ">list"], always, same_thing),
+    row(5, &["path-strings"], always, to_path),
+    row(5, &["path-strings"], always, from_path),
 ];
 
 fn typed_value(b: &mut Builder<'_>) -> Result {
@@ -27,8 +28,8 @@ fn typed_value(b: &mut Builder<'_>) -> Result {
 /// A ruling decides the names of types, but two of them can be compared without it.
 fn same_type(b: &mut Builder<'_>) -> Result {
     typed_value(b)?;
-    if b.config.allows_rulings && b.choices.chance(30) {
-        return Ok(());
+    if b.config.opens("print-form") && b.choices.chance(30) {
+        return b.reveal();
     }
     typed_value(b)?;
     b.code(">==")?;
@@ -64,7 +65,7 @@ fn same_cell(b: &mut Builder<'_>, id: &str) -> Result {
 
 fn to_path(b: &mut Builder<'_>) -> Result {
     let mut path = if b.choices.chance(50) { b.some_cell()? } else { b.path() };
-    if b.config.allows_rulings && b.choices.chance(20) {
+    if b.config.opens("path-strings") && b.choices.chance(50) {
         path.push('.');
     }
     // The string is a path, so NFC applies to it as well.
@@ -96,15 +97,4 @@ fn same_thing(b: &mut Builder<'_>) -> Result {
     }
     b.one_of(&[">==", ">id >swap >id >=="])?;
     b.maybe_show()
-}
-
-fn use_list(b: &mut Builder<'_>) -> Result {
-    b.unsimulated(|b| {
-        b.code(">list")?;
-        for _ in 0..b.choices.below(3) {
-            b.constant(Type::Int)?;
-            b.one_of(&[">push", ">swap >push"])?;
-        }
-        b.one_of(&["", ">len", ">pop"]).map(|()| 1)
-    })
 }

@@ -1,4 +1,4 @@
-//! Writes, replacement, deletion, CellRefs and aliases, each often followed by a read.
+//! Writes, replacement, deletion and CellRefs, each often followed by a read.
 
 use super::super::builder::{Body, Builder, Snippet};
 use super::super::rejection::{Rejected, Result};
@@ -19,7 +19,6 @@ pub(super) const SNIPPETS: &[Snippet] = &[
     row(14, &["1.1"], always, modify_through_reference),
     row(10, &["1.1"], can_nest, pass_context),
     row(8, &["1.1"], can_nest, escape_register),
-    row(20, &["1.0", "rulings"], always, alias),
 ];
 
 fn write(b: &mut Builder<'_>, dot: &str) -> Result {
@@ -161,16 +160,8 @@ fn escape_register(b: &mut Builder<'_>) -> Result {
     b.inspect(&format!("{}.{child}", holders[0]))
 }
 
-fn alias(b: &mut Builder<'_>) -> Result {
-    let (source, target) = (b.some_cell()?, b.path());
-    b.code(&format!("{source}. !{target}."))?;
-    let (changed, seen) = if b.choices.chance(50) { (source, target) } else { (target, source) };
-    modify(b, &changed)?;
-    b.inspect(&seen)
-}
-
 /// Writes, replaces or deletes the Cell at `path`, or writes below it.
-fn modify(b: &mut Builder<'_>, path: &str) -> Result {
+pub(super) fn modify(b: &mut Builder<'_>, path: &str) -> Result {
     match b.choices.below(8) {
         0..3 => b.fill(path),
         3 | 4 => b.storable().and_then(|()| b.code(&format!("!{path}."))),

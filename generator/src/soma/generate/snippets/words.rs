@@ -2,7 +2,7 @@
 
 use super::super::builder::{Builder, Snippet};
 use super::super::rejection::{Rejected, Result};
-use super::super::signatures::{SIGNATURES, STDLIB, Signature};
+use super::super::signatures::{SIGNATURES, Signature};
 use super::super::value::Type::{self, Bool, Int, Str};
 use super::super::value::Value;
 use super::table::{always, has_value, row};
@@ -13,14 +13,16 @@ pub(super) const SNIPPETS: &[Snippet] = &[
     row(30, &[], always, |b| typed_word(b, &[Int])),
     row(20, &[], always, |b| typed_word(b, &[Int, Str])),
     row(14, &[], always, |b| typed_word(b, &[Str])),
-    row(12, &["1.1", "stdlib"], always, |b| typed_word(b, &[Bool])),
+    row(12, &["1.1", ">not|>and|>or"], always, |b| typed_word(b, &[Bool])),
     row(24, &[], always, shuffle),
     row(10, &["prints"], has_value, |b| b.show()),
     row(10, &["1.1"], always, test_type),
-    row(8, &["1.1"], always, parse_int),
-    row(3, &["1.1"], always, read_lines),
+    row(8, &["1.1", ">toInt"], always, parse_int),
+    row(10, &["to-int"], always, parse_int),
+    row(6, &[">concat"], always, concat),
+    row(3, &["1.1", ">readLine"], always, read_lines),
     row(3, &["1.1"], always, bare_modifier),
-    row(6, &["rulings"], always, compare_anything),
+    row(3, &["equality"], always, compare_anything),
 ];
 
 fn literal(b: &mut Builder<'_>) -> Result {
@@ -40,7 +42,7 @@ fn typed_word(b: &mut Builder<'_>, types: &[Type]) -> Result {
     let suits = |it: &Signature| {
         it.operands.iter().all(|operand| *operand == Some(kind))
             && it.word != ">ToPath"
-            && b.config.allows(it.needs)
+            && it.is_usable(b.config)
     };
     let signature = b.choices.weighted(SIGNATURES, |it| usize::from(suits(it))).ok_or(Rejected)?;
     if matches!(signature.word, ">/" | ">%") && b.choices.chance(30) {
@@ -65,7 +67,7 @@ fn exact_division(b: &mut Builder<'_>) -> Result {
 
 fn shuffle(b: &mut Builder<'_>) -> Result {
     let words = [(">dup", 1), (">drop", 1), (">swap", 2), (">over", 2), (">noop", 0), (">rot", 3)];
-    let count = if b.config.allows(STDLIB) { 6 } else { 5 };
+    let count = if b.config.allows(&["1.1", ">rot"]) { 6 } else { 5 };
     let (word, operands) = b.choices.pick(&words[..count]);
     let wanted = operands + b.choices.below(3);
     while b.available() < wanted {
@@ -104,6 +106,15 @@ fn parse_int(b: &mut Builder<'_>) -> Result {
     b.maybe_show()
 }
 
+fn concat(b: &mut Builder<'_>) -> Result {
+    b.top_or_operand(Str)?;
+    for _ in 0..b.choices.between(1, 3) {
+        b.operand(Str)?;
+        b.one_of(&[">concat", ">concat", ">swap >concat", ">over >concat >concat"])?;
+    }
+    b.maybe_show()
+}
+
 fn read_lines(b: &mut Builder<'_>) -> Result {
     for _ in 0..b.choices.pick(&[1, 2, 4, 7]) {
         b.code(">readLine")?;
@@ -122,5 +133,6 @@ fn bare_modifier(b: &mut Builder<'_>) -> Result {
 fn compare_anything(b: &mut Builder<'_>) -> Result {
     b.any_value()?;
     b.any_value()?;
-    b.code(">==")
+    b.code(">==")?;
+    b.reveal()
 }

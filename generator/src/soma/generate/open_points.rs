@@ -1,0 +1,73 @@
+//! The open points that a program may depend on.
+//!
+//! Half of the programs depend on none, so that any difference in them is a fault. The others take
+//! only a few each, since an answer that is fatal hides all that follows it.
+
+use super::config::SwarmConfig;
+use crate::choices::Choices;
+
+/// Each point with its weight and needs. It has the id of a ruling, and stands for related ones too.
+const POINTS: &[(&str, usize, &[&str])] = &[
+    ("ref-read", 10, &[]),
+    ("ref-write", 10, &[]),
+    ("alias-write", 10, &[]),
+    ("register-root", 9, &[]),
+    ("int-division", 5, &[]),
+    ("int-width", 5, &[]),
+    ("equality", 5, &[]),
+    ("print-form", 5, &[]),
+    ("string-order", 2, &[]),
+    ("depth", 1, &[]),
+    ("local-scope", 9, &["1.0"]),
+    ("self-binding", 9, &["1.0", "_self"]),
+    ("exec-path", 9, &["1.0"]),
+    ("thread-result", 4, &["1.0"]),
+    ("thing-words", 5, &["1.0", ">list"]),
+    ("path-strings", 3, &["1.0"]),
+    ("comments", 3, &["1.0"]),
+    ("choose-condition", 6, &["1.1"]),
+    ("map-order", 12, &["1.1", ">list.map|>list.filter|>list.fold|>al.drain"]),
+    ("void-write", 3, &["1.1"]),
+    ("times-zero", 2, &["1.1", ">times"]),
+    ("to-int", 2, &["1.1", ">toInt"]),
+];
+
+/// The open points of one program.
+#[derive(Clone, Copy, Default)]
+pub(super) struct OpenPoints {
+    /// A bit for each row of [`POINTS`].
+    rows: u32,
+}
+
+impl OpenPoints {
+    pub(super) fn draw(config: &SwarmConfig<'_>, choices: &mut Choices<'_>) -> Self {
+        let mut open = Self::default();
+        for _ in 0..if choices.chance(50) { choices.pick(&[1, 2, 2, 3, 3]) } else { 0 } {
+            let weight = |it: &(_, usize, &[&str])| if config.allows(it.2) { it.1 } else { 0 };
+            open.rows |= choices.weighted(POINTS, weight).map_or(0, |it| bit(it.0));
+        }
+        open
+    }
+
+    pub(super) fn contains(self, point: &str) -> bool {
+        self.rows & bit(point) != 0
+    }
+
+    pub(super) fn len(self) -> usize {
+        self.rows.count_ones() as usize
+    }
+
+    pub(super) fn is_empty(self) -> bool {
+        self.rows == 0
+    }
+}
+
+/// Whether `need` names an open point.
+pub(super) fn is_point(need: &str) -> bool {
+    POINTS.iter().any(|it| it.0 == need)
+}
+
+fn bit(point: &str) -> u32 {
+    debug_assert!(is_point(point), "{point} is not an open point");
+    POINTS.iter().position(|it| it.0 == point).map_or(0, |row| 1 << row)
+}
