@@ -15,8 +15,8 @@ const WORDS_1_0: Table =
 const WORDS_1_1: Table = &[
     (None, &["%", "toInt", "readLine", "concat", "toString", "isNil"]),
     (Some("stdlib"), &[
-        "not", "and", "or", "=!", "=<", "=>", "rot", "inc", "dec", "abs", "min", "max", "times", "if",
-        "ifelse", "^", "while", "do",
+        "not", "and", "or", "=!", "=<", "=>", "rot", "inc", "dec", "abs", "min", "max", "times",
+        "if", "ifelse", "^", "while", "do",
     ]),
     (Some("containers"), &["list.", "dict.", "al.drain"]),
     (Some("debug"), &["debug."]),

@@ -6,7 +6,7 @@
 use super::config::SwarmConfig;
 use crate::choices::Choices;
 
-/// Each point with its weight and needs. It has the id of a ruling, and stands for related ones too.
+/// Each point with its weight and needs. It is named for one ruling, and covers related ones.
 const POINTS: &[(&str, usize, &[&str])] = &[
     ("ref-read", 10, &[]),
     ("ref-write", 10, &[]),
