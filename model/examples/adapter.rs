@@ -36,7 +36,7 @@ fn dispatch() -> Fallible<ExitCode> {
     for argument in env::args_os().skip(1) {
         let argument = argument.into_string().map_err(|raw| format!("{raw:?} is not UTF-8"))?;
         match argument.split_once('=') {
-            Some((ruling, answer)) if !ruling.contains(['/', '.']) => {
+            Some((ruling, answer)) if !is_file(ruling, answer) => {
                 readings.choose(ruling, answer)?;
             }
             _ => others.push(argument),
@@ -56,6 +56,11 @@ fn dispatch() -> Fallible<ExitCode> {
         }
         _ => Err(USAGE.into()),
     }
+}
+
+/// Whether an argument with `=` in it names a file. A feature's id may hold a dot too.
+fn is_file(before: &str, after: &str) -> bool {
+    before.contains('/') || (before.contains('.') && after != "absent")
 }
 
 fn edition(name: &str) -> Fallible<Edition> {
@@ -104,8 +109,12 @@ struct Message {
 }
 
 fn serve(readings: &Readings) -> Fallible<ExitCode> {
-    let features =
-        [Edition::V1_0, Edition::V1_1].map(|edition| readings.features(edition)).concat();
+    let mut features = readings.features(Edition::V1_0);
+    for feature in readings.features(Edition::V1_1) {
+        if !features.contains(&feature) {
+            features.push(feature);
+        }
+    }
     send(&json!({
         "protocol": 1,
         "name": "somacheck-model",

@@ -1,6 +1,7 @@
 //! The graph of Cells that the Store and every Register are parts of (1.0 §5, 1.1 machine §4).
 
 use std::collections::BTreeMap;
+use std::mem;
 use std::ops::{Index, IndexMut};
 
 use crate::datum::Datum;
@@ -13,29 +14,43 @@ pub(crate) struct CellId(pub(crate) usize);
 /// The unnamed root of the Store (1.0 §5.2).
 pub(crate) const STORE: CellId = CellId(0);
 
+/// A chain of more CellRefs than this counts as a ring.
+pub(crate) const MAX_HOPS: usize = 64;
+
 /// A payload and named children, each independent of the other (1.0 §5.3, 1.1 errors §7.5).
 pub(crate) struct Cell {
     pub(crate) payload: Datum,
-    pub(crate) children: BTreeMap<Name, CellId>,
-    /// No path leads here any more. Only one answer to `delete-alias` destroys Cells.
+    pub(crate) children: BTreeMap<Name, Link>,
+    /// No path leads here any more. See the rulings `delete-alias` and `replace-alias`.
     pub(crate) destroyed: bool,
 }
 
+/// What a name under a Cell leads to.
+#[derive(Clone, Copy)]
+pub(crate) struct Link {
+    cell: CellId,
+    /// How many links were made before this one.
+    pub(crate) serial: usize,
+}
+
 /// Every Cell made so far. None is reclaimed (1.0 §5.9): the step budget bounds their number.
-pub(crate) struct Cells(Vec<Cell>);
+pub(crate) struct Cells {
+    all: Vec<Cell>,
+    links_made: usize,
+}
 
 impl Cells {
     /// An empty Store.
     pub(crate) fn new() -> Self {
-        let mut cells = Self(Vec::with_capacity(16));
+        let mut cells = Self { all: Vec::with_capacity(16), links_made: 0 };
         cells.create(Datum::Nil);
         cells
     }
 
     /// A new Cell with no name and no children.
     pub(crate) fn create(&mut self, payload: Datum) -> CellId {
-        self.0.push(Cell { payload, children: BTreeMap::new(), destroyed: false });
-        CellId(self.0.len() - 1)
+        self.all.push(Cell { payload, children: BTreeMap::new(), destroyed: false });
+        CellId(self.all.len() - 1)
     }
 
     /// A new Cell under `parent`, in place of any that had the name.
@@ -51,21 +66,43 @@ impl Cells {
     }
 
     pub(crate) fn child(&self, parent: CellId, name: &str) -> Option<CellId> {
-        self[parent].children.get(name).copied().filter(|&child| !self[child].destroyed)
+        self[parent]
+            .children
+            .get(name)
+            .map(|link| link.cell)
+            .filter(|&child| !self[child].destroyed)
     }
 
     /// The children of a Cell, in the order of their names.
     pub(crate) fn children(&self, of: CellId) -> impl DoubleEndedIterator<Item = (&Name, CellId)> {
-        let all = self[of].children.iter().map(|(name, &child)| (name, child));
+        let all = self[of].children.iter().map(|(name, link)| (name, link.cell));
         all.filter(|&(_, child)| !self[child].destroyed)
     }
 
     pub(crate) fn link(&mut self, parent: CellId, name: &Name, child: CellId) {
-        self[parent].children.insert(name.clone(), child);
+        let link = Link { cell: child, serial: self.links_made };
+        self[parent].children.insert(name.clone(), link);
+        self.links_made += 1;
     }
 
     pub(crate) fn unlink(&mut self, parent: CellId, name: &str) -> Option<CellId> {
-        self[parent].children.remove(name)
+        self[parent].children.remove(name).map(|link| link.cell)
+    }
+
+    /// Takes every name from a Cell, and leaves its CellRefs nothing to reach. Returns the Cells
+    /// that were its children.
+    pub(crate) fn destroy(&mut self, cell: CellId) -> Vec<CellId> {
+        let remains = Cell { payload: Datum::Void, children: BTreeMap::new(), destroyed: true };
+        let children = mem::replace(&mut self[cell], remains).children;
+        children.into_values().map(|link| link.cell).collect()
+    }
+
+    /// Destroys a Cell and all beneath it.
+    pub(crate) fn destroy_subtree(&mut self, top: CellId) {
+        let mut doomed = vec![top];
+        while let Some(cell) = doomed.pop() {
+            doomed.extend(self.destroy(cell));
+        }
     }
 
     /// The Cell that `holder`'s payload refers to, or `holder` itself if that is no CellRef.
@@ -76,9 +113,10 @@ impl Cells {
         }
     }
 
-    /// Follows CellRefs to their end. Cycles are cut after a fixed number of hops.
+    /// Follows CellRefs to a Cell that holds none. On a ring, this is `holder` itself.
     pub(crate) fn final_referent(&self, holder: CellId) -> CellId {
-        (0..64).fold(holder, |cell, _| self.referent(cell))
+        let end = (0..MAX_HOPS).fold(holder, |cell, _| self.referent(cell));
+        if self[end].payload.is_ref() { holder } else { end }
     }
 }
 
@@ -86,12 +124,12 @@ impl Index<CellId> for Cells {
     type Output = Cell;
 
     fn index(&self, id: CellId) -> &Cell {
-        &self.0[id.0]
+        &self.all[id.0]
     }
 }
 
 impl IndexMut<CellId> for Cells {
     fn index_mut(&mut self, id: CellId) -> &mut Cell {
-        &mut self.0[id.0]
+        &mut self.all[id.0]
     }
 }

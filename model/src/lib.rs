@@ -27,13 +27,18 @@
 mod answers;
 mod arithmetic;
 mod cells;
+mod choices;
 mod comparison;
 mod datum;
+mod equality;
+mod failure;
+mod features;
 mod machine;
 mod outcome;
 mod readings;
 mod stack;
 mod stop;
+mod strings;
 mod syntax;
 mod text;
 mod threads;
@@ -75,13 +80,15 @@ pub struct Request<'a> {
 
 /// Runs a program on a fresh machine.
 pub fn run(request: &Request) -> Outcome {
+    let readings = request.readings.of(request.edition);
     let program = match request.edition {
-        Edition::V1_0 => v1_0::parse(request.source, request.readings),
-        Edition::V1_1 => v1_1::parse(request.source, request.readings),
+        Edition::V1_0 => v1_0::parse(request.source, readings),
+        Edition::V1_1 => v1_1::parse(request.source, readings),
     };
     let mut machine = Machine::new(request, &program);
-    if request.edition == Edition::V1_1 {
-        v1_1::predefine(&mut machine);
+    match request.edition {
+        Edition::V1_0 => v1_0::predefine(&mut machine),
+        Edition::V1_1 => v1_1::predefine(&mut machine),
     }
     let status = threads::run_all(&mut machine);
     outcome::observe(machine, status)

@@ -7,11 +7,12 @@ use num_bigint::BigInt;
 
 use crate::answers::Answer;
 use crate::cells::{CellId, Cells};
+use crate::choices::Choices;
 use crate::datum::{Block, Datum, Word};
 use crate::stop::{Step, Stop, require};
 use crate::syntax::{CodeId, Path, Program, Token};
 use crate::threads::{self, Thread, ThreadId};
-use crate::{Edition, Request, arithmetic, v1_0, v1_1};
+use crate::{Edition, Request, arithmetic, failure, v1_0, v1_1};
 
 /// A step that handles this many bytes counts as one step more.
 const BYTES_PER_STEP: usize = 64;
@@ -22,6 +23,7 @@ const BOUNDED_DEPTH: usize = 256;
 /// The whole state of a run (1.0 §15.2).
 pub(crate) struct Machine<'a> {
     pub(crate) request: &'a Request<'a>,
+    pub(crate) readings: &'a Choices,
     pub(crate) program: &'a Program,
     pub(crate) cells: Cells,
     /// The contents of each list Thing.
@@ -35,7 +37,9 @@ pub(crate) struct Machine<'a> {
     pub(crate) stdout: String,
     steps_left: u64,
     /// What this step has popped, top first.
-    popped: Vec<Datum>,
+    pub(crate) popped: Vec<Datum>,
+    /// The word that this step applies, if any.
+    pub(crate) word: Option<&'static Word>,
 }
 
 /// One execution of a Block: its IP (1.0 §15.9) and its Register (1.1 machine §3.1).
@@ -44,6 +48,9 @@ pub(crate) struct Execution {
     ip: usize,
     /// The nameless Cell whose children are `_` and the other locals, made on first use.
     pub(crate) locals: Option<CellId>,
+    /// The locals that a `>Choose` branch uses in place of its own, under one answer to
+    /// `local-scope`.
+    pub(crate) lent: Option<CellId>,
     /// The Block that the innermost `>Chain` was running when this execution began.
     pub(crate) chained: Option<CodeId>,
 }
@@ -55,8 +62,8 @@ pub(crate) enum Task {
     Word(&'static Word),
     /// Look at the AL after a round of a chain.
     Chain,
-    /// Take the result of a thread that has ended.
-    Collect(ThreadId),
+    /// Finish a `>result` that took this operand, and has waited for this thread.
+    Collect(Datum, ThreadId),
     /// Go on with a library word after a Block that it ran.
     Library(Box<v1_1::Sequel>),
 }
@@ -65,6 +72,7 @@ impl<'a> Machine<'a> {
     pub(crate) fn new(request: &'a Request<'a>, program: &'a Program) -> Self {
         let mut machine = Self {
             request,
+            readings: request.readings.of(request.edition),
             program,
             cells: Cells::new(),
             lists: Vec::new(),
@@ -75,6 +83,7 @@ impl<'a> Machine<'a> {
             stdout: String::new(),
             steps_left: request.max_steps,
             popped: Vec::new(),
+            word: None,
         };
         machine.enter(program.main);
         machine
@@ -82,7 +91,7 @@ impl<'a> Machine<'a> {
 
     /// Whether the run takes this answer to an open point, in place of the reference's.
     pub(crate) fn reads(&self, answer: Answer) -> bool {
-        self.request.readings.has(answer)
+        self.readings.has(answer)
     }
 
     pub(crate) fn thread(&mut self) -> &mut Thread {
@@ -93,25 +102,28 @@ impl<'a> Machine<'a> {
     pub(crate) fn step(&mut self, task: Task) -> Step {
         self.spend(1)?;
         self.popped.clear();
+        self.word = None;
         let result = match task {
             Task::Tokens => self.next_token(),
-            Task::Word(Word(_, rule)) => rule(self),
+            Task::Word(word) => self.apply(word),
             Task::Chain => self.chain_again(),
-            Task::Collect(thread) => threads::collect(self, thread),
+            Task::Collect(operand, thread) => {
+                self.popped.push(operand);
+                threads::collect(self, thread)
+            }
             Task::Library(sequel) => v1_1::resume(self, *sequel),
         };
-        result.inspect_err(|&stop| self.settle_al(stop))
+        result.inspect_err(|&stop| failure::settle_al(self, stop))
     }
 
-    /// Ruling `fatal-al`: the AL is as before the failing token. Rules fail before they push.
-    fn settle_al(&mut self, stop: Stop) {
-        // 1.0 addendum §5 and 1.1 errors R2 leave no choice.
-        let required = matches!(stop, Stop::VoidWrite | Stop::UndefinedPath);
-        if !required && self.reads(Answer::FatalClearsAl) {
-            self.thread().al.clear();
-        } else if required || !self.reads(Answer::FatalPopsOperands) {
-            self.threads[self.current].al.extend(self.popped.drain(..).rev());
+    /// 1.0 §15.8: a word transforms the machine by its rule. Ruling `rebinding`: whatever else the
+    /// program has overwritten.
+    fn apply(&mut self, word: &'static Word) -> Step {
+        if let Some(definition) = v1_1::rebound(self, word)? {
+            return self.execute(Block::Code(definition));
         }
+        self.word = Some(word);
+        word.1(self)
     }
 
     /// 1.0 §15.9: execution proceeds until the Block ends, and the Block simply ends.
@@ -137,7 +149,7 @@ impl<'a> Machine<'a> {
             Token::Read(path) => self.read(path),
             Token::Write(path) => self.write(path),
             Token::Run(path) => self.run(path),
-            Token::BuiltIn(Word(_, rule)) => rule(self),
+            Token::BuiltIn(word) => self.apply(word),
             Token::Invalid(stop) => Err(*stop),
         }
     }
@@ -199,7 +211,7 @@ impl<'a> Machine<'a> {
             Some(Task::Chain) => Some(code),
             _ => thread.executions.last().and_then(|outer| outer.chained),
         };
-        thread.executions.push(Execution { code, ip: 0, locals: None, chained });
+        thread.executions.push(Execution { code, ip: 0, locals: None, lent: None, chained });
         self.then(Task::Tokens);
     }
 
@@ -221,9 +233,24 @@ impl<'a> Machine<'a> {
 
     /// 1.0 §10.5 steps 4 and 5: if the new top is a Block, repeat; otherwise stop.
     fn chain_again(&mut self) -> Step {
-        match self.thread().al.last() {
-            Some(&Datum::Block(next)) => self.pop().and_then(|_| self.chain(next)),
-            _ => Ok(()),
+        let top = self.thread().al.last().cloned();
+        match top.and_then(|top| self.runnable(&top)) {
+            Some(next) => self.pop().and_then(|_| self.chain(next)),
+            None => Ok(()),
+        }
+    }
+
+    /// The Block that a word which runs one takes this value for. Ruling `self-binding`: no CellRef
+    /// stands for a Block.
+    pub(crate) fn runnable(&self, value: &Datum) -> Option<Block> {
+        match *value {
+            Datum::Block(block) => Some(block),
+            // In 1.0, only the CellRef in `_self` was taken by no path.
+            Datum::Ref(cell, None) if self.reads(Answer::SelfRefRuns) => {
+                let Datum::Block(block) = self.cells[cell].payload else { return None };
+                Some(block)
+            }
+            _ => None,
         }
     }
 

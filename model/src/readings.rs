@@ -4,51 +4,99 @@ use std::error::Error;
 use std::fmt;
 
 use crate::Edition;
-use crate::answers::{Answer, TABLE};
+use crate::answers::{Row, TABLE};
+use crate::choices::Choices;
+use crate::features::{self, ABSENT};
+
+const EDITIONS: [Edition; 2] = [Edition::V1_0, Edition::V1_1];
 
 /// One answer to each ruling. The default is the reference's answer to all, with every feature.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Readings {
-    /// Where this differs from the reference: at most one row of the table for each ruling.
-    chosen: Vec<(&'static str, Answer)>,
+    /// One for each of [`EDITIONS`].
+    choices: [Choices; 2],
 }
 
 impl Readings {
+    /// Every ruling of this edition, with its first answer: the reference's, and the default.
+    pub fn defaults(edition: Edition) -> Vec<(&'static str, &'static str)> {
+        let first = listed(edition).filter(|row| row.effects.is_empty());
+        first.map(|row| (row.ruling, row.name)).collect()
+    }
+
     /// Every `(ruling, answer)` that differs from the reference's in this edition.
     ///
-    /// An optional feature is listed too, by its name, with the answer `absent`.
+    /// Each optional feature and each group of them is listed too, with the answer `absent`.
     pub fn alternatives(edition: Edition) -> Vec<(&'static str, &'static str)> {
-        let rows = TABLE.iter().filter(|row| row.editions.contains(&edition));
-        rows.map(|row| (row.ruling, row.name)).collect()
+        let others = listed(edition).filter(|row| !row.effects.is_empty());
+        let absences = features::all(edition).map(|feature| (feature, ABSENT));
+        others.map(|row| (row.ruling, row.name)).chain(absences).collect()
     }
 
-    /// Takes one of the [alternatives](Self::alternatives), in place of any earlier answer to the
-    /// same ruling.
+    /// Takes one of the [alternatives](Self::alternatives) or [defaults](Self::defaults), in place
+    /// of any earlier answer to the same ruling.
+    ///
+    /// The answer holds in both editions. One that has the ruling but not this answer goes back to
+    /// its default. An absent feature loses its word, and an absent group those of its members.
     pub fn choose(&mut self, ruling: &str, answer: &str) -> Result<(), UnknownAnswer> {
-        let row = TABLE.iter().find(|row| row.ruling == ruling && row.name == answer);
-        let row =
-            row.ok_or_else(|| UnknownAnswer { ruling: ruling.into(), answer: answer.into() })?;
-        self.chosen.retain(|&(earlier, _)| earlier != ruling);
-        self.chosen.push((row.ruling, row.answer));
-        Ok(())
+        let rows = || TABLE.iter().filter(|row| row.ruling == ruling && row.name == answer);
+        let known_ruling = rows().next().map(|row| row.ruling);
+        let mut known = known_ruling.is_some();
+        for (edition, choices) in EDITIONS.into_iter().zip(&mut self.choices) {
+            if let Some(ruling) = known_ruling {
+                let row = rows().find(|row| row.scope.editions.contains(&edition));
+                choices.set(ruling, row.map_or(&[], |row| row.effects));
+            } else if let Some(id) = features::all(edition).find(|&id| id == ruling)
+                && answer == ABSENT
+            {
+                choices.absent_words.extend(features::words(edition, id));
+                known = true;
+            }
+        }
+        let unknown = || UnknownAnswer { ruling: ruling.into(), answer: answer.into() };
+        known.then_some(()).ok_or_else(unknown)
     }
 
-    /// The optional features of an edition that have not been dropped.
+    /// Sets how `name` is spelt, whatever the answer to `ruling` is.
+    ///
+    /// | `ruling` | `name` | `text` |
+    /// |---|---|---|
+    /// | `print-form` | `True`, `False`, `Nil` or `Void` | how that value prints |
+    /// | `type-names` | a type, such as `Int` | the Str that 1.0's `>type` gives |
+    /// | `debug-values` | a type | the Str that 1.1's `>debug.type` gives |
+    ///
+    /// Any other ruling or name has no effect.
+    pub fn spell(&mut self, ruling: &str, name: &str, text: &str) {
+        for choices in &mut self.choices {
+            choices.spellings.entry(ruling.into()).or_default().insert(name.into(), text.into());
+        }
+    }
+
+    /// Changes everything that is never compared, so that a run with this and one without it show
+    /// what to mask.
+    ///
+    /// Each identity gets another value, and identities that were equal stay equal. Each text that
+    /// is the implementation's own, such as a printed Block, differs from its first character.
+    pub fn disguise(&mut self) {
+        for choices in &mut self.choices {
+            choices.disguised = true;
+        }
+    }
+
+    /// The optional features of an edition that are present, and the groups that are whole.
     pub fn features(&self, edition: Edition) -> Vec<&'static str> {
-        let optional: &[_] = match edition {
-            Edition::V1_0 => &[("self", Answer::NoSelf), ("things", Answer::NoThings)],
-            Edition::V1_1 => &[
-                ("stdlib", Answer::NoStdlib),
-                ("containers", Answer::NoContainers),
-                ("debug", Answer::NoDebug),
-            ],
-        };
-        optional.iter().filter(|(_, absent)| !self.has(*absent)).map(|&(name, _)| name).collect()
+        let lacks = |word| self.of(edition).lacks(word);
+        let present = |id: &&'static str| !features::words(edition, id).into_iter().any(lacks);
+        features::all(edition).filter(present).collect()
     }
 
-    pub(crate) fn has(&self, answer: Answer) -> bool {
-        self.chosen.iter().any(|&(_, chosen)| chosen == answer)
+    pub(crate) fn of(&self, edition: Edition) -> &Choices {
+        &self.choices[edition as usize]
     }
+}
+
+fn listed(edition: Edition) -> impl Iterator<Item = &'static Row> {
+    TABLE.iter().filter(move |row| row.scope.listed && row.scope.editions.contains(&edition))
 }
 
 /// The model knows no such answer to that ruling.
@@ -61,8 +109,14 @@ pub struct UnknownAnswer {
 impl fmt::Display for UnknownAnswer {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self { ruling, answer } = self;
-        let rows = TABLE.iter().filter(|row| row.ruling == ruling);
-        match rows.map(|row| row.name).collect::<Vec<_>>().join(", ") {
+        let all = |edition| [Readings::defaults(edition), Readings::alternatives(edition)].concat();
+        let mut known = Vec::new();
+        for (id, name) in EDITIONS.into_iter().flat_map(all) {
+            if id == ruling && !known.contains(&name) {
+                known.push(name);
+            }
+        }
+        match known.join(", ") {
             known if known.is_empty() => write!(out, "the model knows no ruling {ruling:?}"),
             known => write!(out, "{ruling} has no answer {answer:?}; try one of: {known}"),
         }

@@ -1,6 +1,5 @@
 //! The words that rearrange the AL (1.0 §9.4 and §9.7, and the same words of 1.1).
 
-use crate::Edition;
 use crate::answers::Answer;
 use crate::datum::Datum;
 use crate::machine::Machine;
@@ -10,7 +9,7 @@ use crate::stop::{Step, Stop, require};
 /// `void-write` refuses Void here.
 pub(crate) fn any_operands<const N: usize>(machine: &mut Machine) -> Step<[Datum; N]> {
     let operands = machine.operands()?;
-    if machine.request.edition == Edition::V1_1 && machine.reads(Answer::VoidWriteFatalInLibrary) {
+    if machine.reads(Answer::VoidWriteFatalInLibrary) {
         require(!operands.iter().any(Datum::is_void), Stop::VoidWrite)?;
     }
     Ok(operands)

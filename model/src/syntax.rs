@@ -18,6 +18,7 @@ pub(crate) type Name = Rc<str>;
 pub(crate) type CodeId = usize;
 
 /// A path of one or more names. A trailing dot means the Cell and not its payload (1.0 §3.5).
+#[derive(PartialEq)]
 pub(crate) struct Path {
     pub(crate) parents: Vec<Name>,
     pub(crate) last: Name,
@@ -72,6 +73,17 @@ pub(crate) enum Token {
     Invalid(Stop),
 }
 
+impl Token {
+    /// The path that the token reads, writes or runs.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Read(path) => Some(path),
+            Self::Write(path) | Self::Run(path) => Some(path),
+            _ => None,
+        }
+    }
+}
+
 /// What a lexer finds next.
 pub(crate) enum Lexeme {
     Token(Token),
@@ -89,7 +101,7 @@ pub(crate) struct Program {
     pub(crate) code: Vec<Vec<Token>>,
     /// The top level.
     pub(crate) main: CodeId,
-    /// Words that are written in SOMA, for the late answer to `rebinding`.
+    /// Words that are written in SOMA, for the late answers to `rebinding`.
     pub(crate) definitions: Vec<(&'static str, CodeId)>,
 }
 
@@ -127,6 +139,11 @@ impl Program {
             };
             open.last_mut().map_or(&mut *top, |(_, body)| body).push(token);
         }
+    }
+
+    /// The definition in SOMA of a word, if it has one.
+    pub(crate) fn definition(&self, word: &str) -> Option<CodeId> {
+        self.definitions.iter().find(|(name, _)| *name == word).map(|&(_, code)| code)
     }
 
     fn add(&mut self, tokens: Vec<Token>) -> CodeId {

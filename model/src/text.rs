@@ -10,8 +10,10 @@ use crate::stop::{Step, Stop, require};
 const MAX_STRING: usize = 1 << 24;
 
 /// 1.0 §9.5: pop the top value and display it. The samples of §17 show one value a line.
+/// 1.1's ruling `print-void`: Void prints too.
 pub(crate) fn print(machine: &mut Machine) -> Step {
     let value = machine.pop()?;
+    require(!(value.is_void() && machine.reads(Answer::PrintRefusesVoid)), Stop::Type)?;
     let text = display(machine, &value)?;
     write_line(machine, &text)
 }
@@ -19,7 +21,7 @@ pub(crate) fn print(machine: &mut Machine) -> Step {
 /// 1.0 §9.5 and 1.1's `debug.al.dump`: show the state, in a form that is never compared.
 pub(crate) fn dump(machine: &mut Machine) -> Step {
     let depth = machine.thread().al.len();
-    write_line(machine, &format!("AL of {depth}"))
+    write_line(machine, &machine.readings.own_text(&format!("AL of {depth}")))
 }
 
 fn write_line(machine: &mut Machine, text: &str) -> Step {
@@ -33,11 +35,13 @@ fn write_line(machine: &mut Machine, text: &str) -> Step {
     Ok(())
 }
 
-/// Rulings `print-form` and `ref-read`: a CellRef shows its Cell's payload (1.0 §17.12).
+/// The text that `>print` shows. Ruling `print-ref`: a CellRef shows its Cell's payload.
 pub(crate) fn display(machine: &mut Machine, value: &Datum) -> Step<String> {
-    // Where reading follows a CellRef, §17.12 holds whatever a CellRef itself looks like.
-    let opaque = machine.reads(Answer::ReadFollowsRef)
-        || (machine.request.edition == Edition::V1_1 && machine.reads(Answer::PrintBracketed));
+    // 1.0 §17.12 prints a stored CellRef, so there a CellRef can be opaque only if reads follow it.
+    let reads_follow =
+        machine.reads(Answer::ReadFollowsOneRef) || machine.reads(Answer::ReadFollowsAllRefs);
+    let opaque = machine.reads(Answer::RefsOpaque)
+        || (reads_follow && machine.reads(Answer::RefsOpaqueIfReadsFollow));
     let value = match value {
         Datum::Ref(cell, _) if !opaque => {
             machine.cells[machine.cells.final_referent(*cell)].payload.clone()
@@ -45,29 +49,38 @@ pub(crate) fn display(machine: &mut Machine, value: &Datum) -> Step<String> {
         _ => value.clone(),
     };
     machine.spend_bytes(value.size())?;
-    let word = match &value {
+    Ok(match &value {
         Datum::Int(number) => {
             machine.spend_bytes(value.size().pow(2) / 64)?;
-            return Ok(number.to_string());
+            number.to_string()
         }
-        Datum::Str(text) => return Ok(text.to_string()),
-        Datum::Bool(true) => "True",
-        Datum::Bool(false) => "False",
-        other => other.type_name(),
-    };
-    Ok(if machine.reads(Answer::PrintLowerCase) {
-        word.to_lowercase()
-    } else if machine.reads(Answer::PrintBracketed) {
-        format!("<{word}>")
-    } else {
-        word.to_owned()
+        Datum::Str(text) => text.to_string(),
+        Datum::Bool(true) => constant(machine, "True"),
+        Datum::Bool(false) => constant(machine, "False"),
+        Datum::Nil | Datum::Void => constant(machine, value.type_name()),
+        other => machine.readings.own_text(other.type_name()),
     })
 }
 
-/// Pop two strings (b, a); push a followed by b.
+/// Ruling `print-form`: a constant prints as its name. For Nil and Void, 1.1 leaves no choice
+/// (machine §6.1).
+fn constant(machine: &Machine, name: &str) -> String {
+    let open = machine.request.edition == Edition::V1_0 || matches!(name, "True" | "False");
+    match machine.readings.spelling("print-form", name) {
+        Some(text) => text.to_owned(),
+        None if open && machine.reads(Answer::PrintLowerCase) => name.to_lowercase(),
+        None if open && machine.reads(Answer::PrintBracketed) => format!("<{name}>"),
+        None => name.to_owned(),
+    }
+}
+
+/// Pop two strings (b, a); push a followed by b. 1.1's ruling `concat-operands`: any other value
+/// is fatal.
 pub(crate) fn concat(machine: &mut Machine) -> Step {
-    let [Datum::Str(a), Datum::Str(b)] = machine.operands()? else { return Err(Stop::Type) };
+    let [a, b] = machine.operands()?;
+    let both_strs = matches!((&a, &b), (Datum::Str(_), Datum::Str(_)));
+    require(both_strs || machine.reads(Answer::ConcatAsPrinted), Stop::Type)?;
+    let (a, b) = (display(machine, &a)?, display(machine, &b)?);
     require(a.len() + b.len() <= MAX_STRING, Stop::Limit)?;
-    machine.spend_bytes(a.len() + b.len())?;
     machine.push(Datum::str(&format!("{a}{b}")))
 }

@@ -43,8 +43,10 @@ enum State {
 
 /// Ruling `thread-schedule`: the run waits for every thread, and its status is the main thread's.
 pub(crate) fn run_all(machine: &mut Machine) -> Status {
+    let mut turn = 0;
     loop {
-        take_turn(machine);
+        take_turn(machine, turn_length(machine, turn));
+        turn += 1;
         match machine.thread().state {
             State::Failed(Stop::Limit) => return Status::Limit,
             State::Running => machine.ready.push_back(machine.current),
@@ -58,6 +60,7 @@ pub(crate) fn run_all(machine: &mut Machine) -> Status {
         };
         match (next, machine.threads[MAIN].state) {
             (Some(next), _) => machine.current = next,
+            (None, _) if waits_for_ever(machine) => return Status::Limit,
             (None, State::Failed(stop)) => return stop.status(),
             (None, State::Waiting(awaited)) => return deadlock(machine, awaited),
             (None, _) => return Status::Halt,
@@ -65,25 +68,35 @@ pub(crate) fn run_all(machine: &mut Machine) -> Status {
     }
 }
 
-/// Ruling `thread-result`: a `>result` that can never end is fatal. Its operand stays on the AL.
+/// Whether a run in which no thread can step goes on all the same.
+fn waits_for_ever(machine: &Machine) -> bool {
+    machine.reads(Answer::DeadlockNeverEnds)
+        && machine.threads.iter().any(|thread| matches!(thread.state, State::Waiting(_)))
+}
+
+/// Ruling `deadlock`: a `>result` that can never end is fatal. Its operand stays on the AL.
 fn deadlock(machine: &mut Machine, awaited: ThreadId) -> Status {
     let operand = identifier(machine, awaited);
     machine.threads[MAIN].al.push(operand);
     Stop::Other.status()
 }
 
-/// Steps the current thread for one turn, which is counted in tokens and ends of Blocks.
-/// §15.10: it halts when no token remains, or on
-/// a fatal error, which leaves the other threads unaffected (§11.8).
-fn take_turn(machine: &mut Machine) {
-    let cooperative = [Answer::ThreadsAtOnce, Answer::ThreadsLast, Answer::ThreadsNewestFirst];
-    let length = if cooperative.into_iter().any(|answer| machine.reads(answer)) {
+/// How long a turn lasts, in tokens and ends of Blocks.
+fn turn_length(machine: &Machine, turn: usize) -> usize {
+    if machine.reads(Answer::ThreadsTakeNoTurns) {
         usize::MAX
     } else if machine.reads(Answer::ThreadsLongTurns) {
         5
+    } else if machine.reads(Answer::ThreadsUnevenTurns) {
+        [3, 1, 7, 2, 4][turn % 5]
     } else {
         1
-    };
+    }
+}
+
+/// Steps the current thread for one turn. §15.10: it halts when no token remains, or on a fatal
+/// error, which leaves the other threads unaffected (§11.8).
+fn take_turn(machine: &mut Machine, length: usize) {
     let mut taken = 0;
     while machine.thread().state == State::Running && (taken < length || machine.ready.is_empty()) {
         taken += usize::from(matches!(machine.thread().tasks.last(), Some(Task::Tokens)));
@@ -108,14 +121,19 @@ fn wait_for(machine: &mut Machine, thread: ThreadId) {
 }
 
 /// §11.2: `>thread` starts a thread on a Block, and pushes its identifier.
+/// Ruling `thread-start`: the thread runs it once, on an empty AL.
 pub(crate) fn spawn(machine: &mut Machine) -> Step {
-    let Datum::Block(block) = machine.pop()? else { return Err(Stop::Type) };
+    let operand = machine.pop()?;
+    let block = machine.runnable(&operand).ok_or(Stop::Type)?;
     machine.spend(4)?;
     let child = machine.threads.len();
     machine.threads.push(Thread::default());
     let parent = mem::replace(&mut machine.current, child);
     if machine.reads(Answer::ThreadKeepsBlock) {
         machine.push(Datum::Block(block))?;
+    }
+    if machine.reads(Answer::ThreadChainsBlock) {
+        machine.then(Task::Chain);
     }
     machine.execute(block)?;
     machine.current = parent;
@@ -128,25 +146,32 @@ pub(crate) fn spawn(machine: &mut Machine) -> Step {
     machine.push(identifier(machine, child))
 }
 
-/// §11.3: the form of an identifier is implementation-defined.
+/// §11.3 and ruling `thread-id`: an identifier is a Thing.
 fn identifier(machine: &Machine, thread: ThreadId) -> Datum {
+    let number = machine.readings.identity(thread as i64);
     if machine.reads(Answer::ThreadIdsAreInts) {
-        Datum::int(thread)
+        Datum::int(number)
     } else if machine.reads(Answer::ThreadIdsAreStrs) {
-        Datum::str(&thread.to_string())
+        Datum::str(&number.to_string())
     } else {
         Datum::Thing(Thing::Thread(thread))
     }
 }
 
+/// Whether a value is an identifier that counts as no Thing.
+pub(crate) fn has_own_type(machine: &Machine, value: &Datum) -> bool {
+    matches!(value, Datum::Thing(Thing::Thread(_))) && machine.reads(Answer::ThreadIdsHaveOwnType)
+}
+
 /// The thread that [`identifier`] gave this value for.
 fn identified(machine: &Machine, value: &Datum) -> Option<ThreadId> {
-    let thread = match value {
-        Datum::Thing(Thing::Thread(thread)) => *thread,
+    let number = match value {
+        Datum::Thing(Thing::Thread(thread)) => return Some(*thread),
         Datum::Int(id) if machine.reads(Answer::ThreadIdsAreInts) => (&**id).try_into().ok()?,
         Datum::Str(id) if machine.reads(Answer::ThreadIdsAreStrs) => id.parse().ok()?,
         _ => return None,
     };
+    let thread = machine.readings.identity(number).try_into().ok()?;
     (MAIN + 1..machine.threads.len()).contains(&thread).then_some(thread)
 }
 
@@ -161,14 +186,29 @@ pub(crate) fn result(machine: &mut Machine) -> Step {
         return machine.push(Datum::Void);
     }
     require(!machine.reads(Answer::EarlyResultIsFatal), Stop::Other)?;
-    machine.then(Task::Collect(thread));
+    if machine.reads(Answer::ThreadsOnDemand) {
+        run_next(machine, thread)?;
+    }
+    machine.then(Task::Collect(value, thread));
     wait_for(machine, thread);
     Ok(())
 }
 
-/// Pushes the AL of a thread that has ended, in its order; or Void, if it failed.
+/// Puts a thread ahead of the others, if it is ready.
+fn run_next(machine: &mut Machine, thread: ThreadId) -> Step {
+    machine.spend(machine.ready.len() / 16)?;
+    if let Some(place) = machine.ready.iter().position(|&ready| ready == thread) {
+        machine.ready.remove(place);
+        machine.ready.push_front(thread);
+    }
+    Ok(())
+}
+
+/// Pushes the AL of a thread that has ended, in its order. Ruling `failed-result`: a thread that
+/// failed gives Void.
 pub(crate) fn collect(machine: &mut Machine, thread: ThreadId) -> Step {
     let failed = machine.threads[thread].state != State::Halted;
+    require(!(failed && machine.reads(Answer::FailedResultIsFatal)), Stop::Other)?;
     if failed && !machine.reads(Answer::FailedThreadGivesAl) {
         return machine.push(Datum::Void);
     }

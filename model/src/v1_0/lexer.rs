@@ -4,21 +4,23 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::{names, words};
-use crate::Readings;
 use crate::answers::Answer;
+use crate::arithmetic;
+use crate::choices::Choices;
 use crate::datum::Datum;
 use crate::stop::{Step, Stop, require};
 use crate::syntax::{self, Cursor, Lexeme, Program, Token};
 
 /// Ruling `syntax-first`: nothing of a malformed program runs.
-pub(crate) fn parse(source: &str, readings: &Readings) -> Program {
+pub(crate) fn parse(source: &str, readings: &Choices) -> Program {
     let source = if readings.has(Answer::LineEndsTranslated) {
         Cow::Owned(source.replace("\r\n", "\n").replace('\r', "\n"))
     } else {
         Cow::Borrowed(source)
     };
     let mut lexer = Lexer { rest: Cursor(&source), readings };
-    if !readings.has(Answer::LineEndsVerbatim) {
+    // Ruling `byte-order-mark`: it is skipped.
+    if !readings.has(Answer::ByteOrderMarkKept) {
         lexer.rest.eat("\u{feff}");
     }
     let mut program = Program::default();
@@ -28,14 +30,18 @@ pub(crate) fn parse(source: &str, readings: &Readings) -> Program {
 
 struct Lexer<'a> {
     rest: Cursor<'a>,
-    readings: &'a Readings,
+    readings: &'a Choices,
 }
 
-/// §3.2: spaces, tabs and newlines. Ruling `line-ends`: CR too.
-fn is_space(readings: &Readings, c: char) -> bool {
-    matches!(c, ' ' | '\t' | '\n')
-        || (c == '\r' && !readings.has(Answer::LineEndsVerbatim))
-        || (c.is_whitespace() && readings.has(Answer::AnyWhitespaceSeparates))
+/// §3.2: spaces, tabs and newlines. Ruling `line-ends`: CR too. Ruling `other-blanks`: no others.
+fn is_space(readings: &Choices, c: char) -> bool {
+    match c {
+        '\r' => !readings.has(Answer::LineEndsVerbatim),
+        '\x0b' if readings.has(Answer::VerticalTabSeparates) => true,
+        '\x0c' if readings.has(Answer::FormFeedSeparates) => true,
+        _ if readings.has(Answer::UnicodeWhitespace) => c.is_whitespace(),
+        _ => matches!(c, ' ' | '\t' | '\n'),
+    }
 }
 
 impl Lexer<'_> {
@@ -48,7 +54,8 @@ impl Lexer<'_> {
         } else if self.rest.eat("{") {
             Lexeme::Open { runs: false }
         } else if self.rest.eat(">{") {
-            require(self.runs_paths(), Stop::Syntax)?;
+            // Ruling `exec-block`: it runs the Block.
+            require(!self.readings.has(Answer::ExecBlockRejected), Stop::Syntax)?;
             Lexeme::Open { runs: true }
         } else if self.rest.eat("}") {
             Lexeme::Close
@@ -79,8 +86,8 @@ impl Lexer<'_> {
 
     /// Ruling `comments`: `; …` and `[ … ]` start at a token's start, and brackets nest.
     fn skip_space_and_comments(&mut self) -> Step {
-        let semicolons = !self.readings.has(Answer::NoComments);
-        let brackets = semicolons && !self.readings.has(Answer::NoBracketComments);
+        let semicolons = !self.readings.has(Answer::NoSemicolonComments);
+        let brackets = !self.readings.has(Answer::NoBracketComments);
         loop {
             self.rest.take_until(|c| !is_space(self.readings, c));
             if semicolons && self.rest.eat(";") {
@@ -144,7 +151,7 @@ impl Lexer<'_> {
         } else if let Some(target) = text.strip_prefix('!') {
             Ok(Token::Write(names::path(target, readings)?))
         } else if let Some(number) = syntax::integer(text, &['-'])? {
-            Ok(Token::Literal(Datum::int(number)))
+            arithmetic::literal(readings, number)
         } else if let Some(value) = names::literal(text) {
             Ok(Token::Literal(value))
         } else {

@@ -13,27 +13,45 @@ pub(super) fn is_local(path: &Path) -> bool {
     path.first().starts_with('_')
 }
 
+/// What a path is followed for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Access {
+    Read,
+    Write,
+}
+
 /// The Cell among whose children the path's first name is looked up.
 ///
 /// Ruling `local-scope`: every execution of a Block has fresh locals.
-pub(super) fn origin(machine: &mut Machine, path: &Path) -> Step<CellId> {
+pub(super) fn origin(machine: &mut Machine, path: &Path, access: Access) -> Step<CellId> {
     let name = path.first();
+    let inherits = machine.reads(Answer::LocalsInherited)
+        || (access == Access::Read && machine.reads(Answer::LocalReadsInherited));
     Ok(if !is_local(path) {
         STORE
-    } else if **name == *"_self" && !machine.reads(Answer::NoSelf) {
+    } else if **name == *"_self" && !machine.readings.lacks("_self") {
         own_locals(machine)
     } else if machine.reads(Answer::LocalsShared) {
         thread_locals(machine, MAIN)
     } else if machine.reads(Answer::LocalsPerThread) {
         thread_locals(machine, machine.current)
-    } else if machine.reads(Answer::LocalsInherited) {
+    } else if inherits {
         inherited(machine, name)?.unwrap_or_else(|| own_locals(machine))
     } else {
-        own_locals(machine)
+        lent_or_own(machine)
     })
 }
 
-/// The path that is meant, if the reading spells locals differently from how it stores them.
+/// The locals that the running execution lends to a `>Choose` branch, if it lends any.
+pub(super) fn for_branch(machine: &mut Machine) -> Option<CellId> {
+    machine.reads(Answer::BranchesShareLocals).then(|| lent_or_own(machine))
+}
+
+fn lent_or_own(machine: &mut Machine) -> CellId {
+    machine.execution().lent.unwrap_or_else(|| own_locals(machine))
+}
+
+/// Ruling `local-root`: `_x` is a local of its own. Otherwise, this is the path that it is short for.
 pub(super) fn respelled(machine: &Machine, path: &Path) -> Option<Path> {
     let short = path.first().strip_prefix('_').filter(|short| !matches!(*short, "" | "self"))?;
     if !machine.reads(Answer::LocalsUnderRoot) {
@@ -61,15 +79,17 @@ fn own_locals(machine: &mut Machine) -> CellId {
     *machine.execution().locals.insert(locals)
 }
 
-/// Ruling `self-binding`: the innermost running Block, and nothing at top level.
+/// Ruling `self-binding`: the innermost running Block. Ruling `self-at-top`: outside any, nothing.
 fn self_block(machine: &mut Machine) -> Option<Block> {
     let (code, chained) = (machine.execution().code, machine.execution().chained);
-    let bound = if machine.reads(Answer::NoSelf) {
+    let bound = if machine.readings.lacks("_self") {
         None
+    } else if code == machine.program.main {
+        machine.reads(Answer::SelfIsProgramAtTop).then_some(code)
     } else if machine.reads(Answer::SelfIsChainedBlock) {
         chained
     } else {
-        (code != machine.program.main || machine.reads(Answer::SelfIsProgramAtTop)).then_some(code)
+        Some(code)
     };
     bound.map(Block::Code)
 }

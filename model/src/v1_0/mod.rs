@@ -10,3 +10,4 @@ mod words;
 
 pub(crate) use lexer::parse;
 pub(crate) use paths::{payload, reference, write};
+pub(crate) use words::predefine;

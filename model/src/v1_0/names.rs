@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use unicode_ident::{is_xid_continue, is_xid_start};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::Readings;
 use crate::answers::Answer;
+use crate::choices::Choices;
 use crate::datum::Datum;
 use crate::stop::{Step, Stop, require};
 use crate::syntax::{Name, Path};
@@ -37,7 +37,7 @@ pub(super) fn literal(text: &str) -> Option<Datum> {
 }
 
 /// §16.9. Ruling `reserved-words`: a literal cannot be the first segment.
-pub(super) fn path(text: &str, readings: &Readings) -> Step<Path> {
+pub(super) fn path(text: &str, readings: &Choices) -> Step<Path> {
     let path = Path::split(text, |segment| name(segment, readings))?;
     let reserved = if readings.has(Answer::ReservedInAnySegment) {
         path.names().any(|name| literal(name).is_some())
@@ -48,17 +48,24 @@ pub(super) fn path(text: &str, readings: &Readings) -> Step<Path> {
     Ok(path)
 }
 
-/// §16.10: identifiers are normalized to NFC. Ruling `builtin-value`: so is a run of operators.
-fn name(text: &str, readings: &Readings) -> Step<Name> {
-    let operators = !text.is_empty() && text.chars().all(|c| "+-*/<=^%".contains(c));
-    let valid = is_identifier(text) || (operators && !readings.has(Answer::NoBuiltInValues));
-    require(valid, Stop::Syntax)?;
+/// §16.10: identifiers are normalized to NFC.
+fn name(text: &str, readings: &Choices) -> Step<Name> {
+    require(is_identifier(text) || is_operator_name(text, readings), Stop::Syntax)?;
     if text.is_ascii() {
         return Ok(text.into());
     }
     let later = |c: char| LATER_SCRIPTS.iter().any(|block| block.contains(&c.into()));
     require(!(readings.has(Answer::NoLaterScripts) && text.chars().any(later)), Stop::Syntax)?;
     Ok(text.nfc().collect::<String>().into())
+}
+
+/// Ruling `operator-names`: any run of these symbols is a name.
+fn is_operator_name(text: &str, readings: &Choices) -> bool {
+    if readings.has(Answer::ShownOperatorNames) {
+        return matches!(text, "^" | "+" | "-" | "*" | "/" | "==" | "<");
+    }
+    let is_run = !text.is_empty() && text.chars().all(|c| "+-*/<=^%".contains(c));
+    is_run && !readings.has(Answer::NoOperatorNames)
 }
 
 /// §3.11.3: `ID_Start ID_Continue*`, where `_` is both.

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{locals, words};
+use super::locals::{self, Access};
+use super::words;
 use crate::answers::Answer;
 use crate::cells::CellId;
 use crate::datum::{Block, Datum};
@@ -10,14 +11,14 @@ use crate::machine::Machine;
 use crate::stop::{Step, Stop, require};
 use crate::syntax::Path;
 
-/// The Cell whose children a path goes on to. Ruling `ref-write`: no stored CellRef is followed.
+/// The Cell whose children a path goes on to. Ruling `ref-path`: no stored CellRef is followed.
 fn below(machine: &Machine, cell: CellId) -> CellId {
     if machine.reads(Answer::PathsFollowRefs) { machine.cells.referent(cell) } else { cell }
 }
 
 /// The Cell that the path's last name is looked up in, if all before it exist.
-fn find_parent(machine: &mut Machine, path: &Path) -> Step<Option<CellId>> {
-    let origin = locals::origin(machine, path)?;
+fn find_parent(machine: &mut Machine, path: &Path, access: Access) -> Step<Option<CellId>> {
+    let origin = locals::origin(machine, path, access)?;
     Ok(path.parents.iter().try_fold(origin, |cell, name| {
         machine.cells.child(cell, name).map(|child| below(machine, child))
     }))
@@ -25,7 +26,7 @@ fn find_parent(machine: &mut Machine, path: &Path) -> Step<Option<CellId>> {
 
 /// §5.5: all missing Cells are created. They exist but carry no payload, which is Nil (§5.4).
 fn make_parent(machine: &mut Machine, path: &Path) -> Step<CellId> {
-    let origin = locals::origin(machine, path)?;
+    let origin = locals::origin(machine, path, Access::Write)?;
     Ok(path.parents.iter().fold(origin, |cell, name| {
         let child = machine.cells.child_or(cell, name, Datum::Nil);
         below(machine, child)
@@ -36,15 +37,22 @@ fn make_parent(machine: &mut Machine, path: &Path) -> Step<CellId> {
 pub(super) fn find(machine: &mut Machine, path: &Path) -> Step<Option<CellId>> {
     let respelled = locals::respelled(machine, path);
     let path = respelled.as_ref().unwrap_or(path);
-    Ok(find_parent(machine, path)?.and_then(|parent| machine.cells.child(parent, &path.last)))
+    let parent = find_parent(machine, path, Access::Read)?;
+    Ok(parent.and_then(|parent| machine.cells.child(parent, &path.last)))
 }
 
 /// §6.2 and §6.7: the payload, or Void if the Cell does not exist.
+/// Ruling `ref-read`: a stored CellRef is a payload like any other.
 pub(crate) fn payload(machine: &mut Machine, path: &Path) -> Step<Datum> {
+    if path.is("_") && machine.reads(Answer::RootAlwaysThere) {
+        create_if_missing(machine, path)?;
+    }
     let Some(mut cell) = find(machine, path)? else {
         return Ok(built_in_value(machine, path).unwrap_or(Datum::Void));
     };
-    if machine.reads(Answer::ReadFollowsRef) {
+    if machine.reads(Answer::ReadFollowsOneRef) {
+        cell = machine.cells.referent(cell);
+    } else if machine.reads(Answer::ReadFollowsAllRefs) {
         cell = machine.cells.final_referent(cell);
     }
     Ok(machine.cells[cell].payload.clone())
@@ -52,11 +60,14 @@ pub(crate) fn payload(machine: &mut Machine, path: &Path) -> Step<Datum> {
 
 /// Ruling `builtin-value`: `print` and the operators, with no Cell, read as Blocks.
 fn built_in_value(machine: &Machine, path: &Path) -> Option<Datum> {
-    let readable = ["print", "+", "-", "*", "/", "==", "<"].iter().any(|name| path.is(name));
-    if !readable || machine.reads(Answer::NoBuiltInValues) {
-        return None;
-    }
-    let word = words::built_in(&path.last, machine.request.readings)?;
+    let readable = if machine.reads(Answer::AllBuiltInValues) {
+        path.parents.is_empty()
+    } else if machine.reads(Answer::NoBuiltInValues) || machine.reads(Answer::BuiltInsInStore) {
+        false
+    } else {
+        ["print", "+", "-", "*", "/", "==", "<"].iter().any(|name| path.is(name))
+    };
+    let word = readable.then(|| words::built_in(&path.last, machine.readings))??;
     Some(Datum::Block(Block::Word(word)))
 }
 
@@ -64,10 +75,17 @@ fn built_in_value(machine: &Machine, path: &Path) -> Option<Datum> {
 pub(crate) fn reference(machine: &mut Machine, path: &Rc<Path>) -> Step<Datum> {
     // Ruling `register-root`: `_.` creates the Cell `_`.
     if path.is("_") && !machine.reads(Answer::MissingRootIsVoid) {
-        let locals = make_parent(machine, path)?;
-        machine.cells.child_or(locals, &path.last, Datum::Nil);
+        create_if_missing(machine, path)?;
     }
     Ok(find(machine, path)?.map_or(Datum::Void, |cell| Datum::Ref(cell, Some(path.clone()))))
+}
+
+fn create_if_missing(machine: &mut Machine, path: &Path) -> Step {
+    if find(machine, path)?.is_none() {
+        let parent = make_parent(machine, path)?;
+        machine.cells.create_child(parent, &path.last, Datum::Nil);
+    }
+    Ok(())
 }
 
 /// §6.8: the forms of `Val !path`.
@@ -77,7 +95,7 @@ pub(crate) fn write(machine: &mut Machine, path: &Path, value: Datum) -> Step {
     // Addendum §4.1: a fatal error, and no mutation.
     require(path.dotted || !value.is_void(), Stop::VoidWrite)?;
     if machine.reads(Answer::BuiltInNamesReserved) {
-        require(words::built_in(path.first(), machine.request.readings).is_none(), Stop::Other)?;
+        require(words::built_in(path.first(), machine.readings).is_none(), Stop::Other)?;
     }
     match value {
         value if !path.dotted => write_payload(machine, path, value),
@@ -90,18 +108,25 @@ pub(crate) fn write(machine: &mut Machine, path: &Path, value: Datum) -> Step {
 }
 
 /// §6.4: creates all missing Cells, preserves identity, and does not affect child Cells.
+/// Ruling `ref-write`: a stored CellRef is overwritten.
 fn write_payload(machine: &mut Machine, path: &Path, value: Datum) -> Step {
     let parent = make_parent(machine, path)?;
     let cell = machine.cells.child_or(parent, &path.last, Datum::Nil);
-    let target = if value.is_ref() { cell } else { below(machine, cell) };
+    let passes_on = machine.reads(Answer::WriteFollowsRef) && !value.is_ref();
+    let target = if passes_on { machine.cells.referent(cell) } else { cell };
     machine.cells[target].payload = value;
     Ok(())
 }
 
 /// §6.5: the existing Cell is discarded for a new one, which has no children.
+/// Ruling `replace-alias`: only that name moves.
 fn replace(machine: &mut Machine, path: &Path, value: Datum) -> Step {
     let parent = make_parent(machine, path)?;
+    let old = machine.cells.child(parent, &path.last);
     machine.cells.create_child(parent, &path.last, value);
+    if let Some(old) = old.filter(|_| machine.reads(Answer::ReplacementDestroys)) {
+        machine.cells.destroy_subtree(old);
+    }
     Ok(())
 }
 
@@ -115,15 +140,12 @@ fn alias(machine: &mut Machine, path: &Path, cell: CellId) -> Step {
 /// §6.6: delete the Cell and its subtree; if it does not exist, no action is taken.
 /// Ruling `delete-alias`: only that name goes.
 fn delete(machine: &mut Machine, path: &Path) -> Step {
-    let Some(parent) = find_parent(machine, path)? else { return Ok(()) };
-    let deleted = machine.cells.unlink(parent, &path.last);
-    if machine.reads(Answer::DeletionDestroys) {
-        let mut doomed = Vec::from_iter(deleted);
-        while let Some(cell) = doomed.pop() {
-            let cell = &mut machine.cells[cell];
-            cell.destroyed = true;
-            doomed.extend(std::mem::take(&mut cell.children).into_values());
-        }
+    let Some(parent) = find_parent(machine, path, Access::Write)? else { return Ok(()) };
+    let Some(deleted) = machine.cells.unlink(parent, &path.last) else { return Ok(()) };
+    if machine.reads(Answer::DeletionDestroysSubtree) {
+        machine.cells.destroy_subtree(deleted);
+    } else if machine.reads(Answer::DeletionDestroysCell) {
+        machine.cells.destroy(deleted);
     }
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! Strings to paths and back (§12), and the type and identity of a value (§9.6).
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
+use std::iter;
 use std::rc::Rc;
 
 use super::{locals, names, paths};
@@ -8,21 +9,25 @@ use crate::answers::Answer;
 use crate::cells::{CellId, STORE};
 use crate::datum::{Datum, Thing};
 use crate::machine::Machine;
-use crate::stop::{Step, Stop};
+use crate::stop::{Step, Stop, require};
 use crate::syntax::{Name, Path};
+use crate::threads;
 
-/// §12.3: `>ToPath` is equivalent to writing the path literally.
+/// §12.3: `>ToPath` is equivalent to writing the path literally. Rulings `path-strings` and
+/// `path-dotted`: so it is for a local, and with a trailing dot.
 pub(super) fn to_path(machine: &mut Machine) -> Step {
     let Datum::Str(text) = machine.pop()? else { return Err(Stop::Type) };
     machine.spend_bytes(text.len())?;
-    let path = names::path(&text, machine.request.readings);
-    let plain = path.as_ref().is_ok_and(|path| !path.dotted && !locals::is_local(path));
-    match path {
-        _ if !plain && machine.reads(Answer::OddPathStringVoid) => machine.push(Datum::Void),
-        _ if !plain && machine.reads(Answer::OddPathStringFatal) => Err(Stop::Other),
-        Ok(path) => machine.read(&Rc::new(path)),
-        Err(_) => Err(Stop::Other),
+    let mut path = names::path(&text, machine.readings).or(Err(Stop::Other))?;
+    require(!(path.dotted && machine.reads(Answer::DottedPathStringFatal)), Stop::Other)?;
+    path.dotted &= !machine.reads(Answer::DottedPathStringPayload);
+    if locals::is_local(&path) {
+        require(!machine.reads(Answer::LocalPathStringFatal), Stop::Other)?;
+        if machine.reads(Answer::LocalPathStringVoid) {
+            return machine.push(Datum::Void);
+        }
     }
+    machine.read(&Rc::new(path))
 }
 
 /// §12.4: `>FromPath` pushes a path that names the Cell, or Void if none does.
@@ -31,26 +36,35 @@ pub(super) fn to_path(machine: &mut Machine) -> Step {
 /// shortest, and of those the first in order.
 pub(super) fn from_path(machine: &mut Machine) -> Step {
     let Datum::Ref(cell, taken_by) = machine.pop()? else { return Err(Stop::Type) };
-    let names = match taken_by {
+    let taken = match taken_by {
         Some(path) if still_names(machine, &path, cell)? => Some(path.names().cloned().collect()),
-        _ if machine.reads(Answer::PathAsTaken) => None,
-        _ => shortest_name(machine, cell)?,
+        _ => None,
+    };
+    let names = match taken {
+        Some(_) if !machine.reads(Answer::PathHoweverTaken) => taken,
+        None if machine.reads(Answer::PathAsTaken) => None,
+        _ => name_in_store(machine, cell)?.or(taken),
     };
     let name = names.map_or(Datum::Void, |names| Datum::str(&names.join(".")));
     machine.spend_bytes(name.size())?;
     machine.push(name)
 }
 
+/// Ruling `local-name`: the path of a local is a name too.
 fn still_names(machine: &mut Machine, path: &Path, cell: CellId) -> Step<bool> {
     machine.spend_bytes(path.size())?;
-    Ok(!machine.reads(Answer::PathLastInOrder) && paths::find(machine, path)? == Some(cell))
+    let counts = !(locals::is_local(path) && machine.reads(Answer::LocalsAreNameless));
+    Ok(counts && paths::find(machine, path)? == Some(cell))
 }
 
-/// Searches the Store breadth first.
-fn shortest_name(machine: &mut Machine, goal: CellId) -> Step<Option<Vec<Name>>> {
+/// Searches the Store breadth first, or for the oldest name always by the oldest link in reach.
+fn name_in_store(machine: &mut Machine, goal: CellId) -> Step<Option<Vec<Name>>> {
     let mut reached_from = BTreeMap::new();
-    let mut queue = VecDeque::from([STORE]);
-    while let Some(parent) = queue.pop_front() {
+    // Links that have been seen and not followed, each after its rank.
+    let mut frontier = BTreeSet::new();
+    let mut links_seen = 0;
+    let mut next = Some(STORE);
+    while let Some(parent) = next.take() {
         let children = machine.cells.children(parent).map(|(name, child)| (name.clone(), child));
         let mut children: Vec<_> = children.collect();
         machine.spend(children.len())?;
@@ -58,10 +72,16 @@ fn shortest_name(machine: &mut Machine, goal: CellId) -> Step<Option<Vec<Name>>>
             children.reverse();
         }
         for (name, child) in children {
-            reached_from.entry(child).or_insert_with(|| {
-                queue.push_back(child);
-                (parent, name)
-            });
+            links_seen += 1;
+            let serial = machine.cells[parent].children[&name].serial;
+            let rank = if machine.reads(Answer::PathOldest) { serial } else { links_seen };
+            frontier.insert((rank, child, parent, name));
+        }
+        let mut links = iter::from_fn(|| frontier.pop_first());
+        if let Some((_, child, from, name)) = links.find(|link| !reached_from.contains_key(&link.1))
+        {
+            reached_from.insert(child, (from, name));
+            next = Some(child);
         }
     }
     let (mut names, mut cell) = (Vec::new(), goal);
@@ -75,24 +95,32 @@ fn shortest_name(machine: &mut Machine, goal: CellId) -> Step<Option<Vec<Name>>>
 }
 
 /// §9.6: `>type` pops a value and pushes a string that represents its type.
+/// Ruling `type-names`: the name in the table of §4.10.
 pub(super) fn type_of(machine: &mut Machine) -> Step {
-    let name = match machine.pop()?.type_name() {
-        name if machine.reads(Answer::TypeNamesLowerCase) => &name.to_lowercase(),
+    let value = machine.pop()?;
+    if threads::has_own_type(machine, &value) {
+        return machine.push(Datum::str(&machine.readings.own_text("ThreadId")));
+    }
+    let name = value.type_name();
+    let usual = match name {
+        _ if machine.reads(Answer::TypeNamesLowerCase) => &name.to_lowercase(),
         "Int" if machine.reads(Answer::TypeNamesLong) => "Integer",
         "Str" if machine.reads(Answer::TypeNamesLong) => "String",
         "Bool" if machine.reads(Answer::TypeNamesLong) => "Boolean",
-        name => name,
+        _ => name,
     };
-    machine.push(Datum::str(name))
+    machine.push(Datum::str(machine.readings.spelling("type-names", name).unwrap_or(usual)))
 }
 
 /// §9.6 and §13.4: `>id` pops a CellRef or a Thing and pushes its identity, which no other shares.
 pub(super) fn identity(machine: &mut Machine) -> Step {
     let id = match machine.pop()? {
+        value if threads::has_own_type(machine, &value) => return Err(Stop::Type),
         Datum::Ref(cell, _) => 3 * cell.0,
         Datum::Thing(Thing::List(list)) => 3 * list + 1,
         Datum::Thing(Thing::Thread(thread)) => 3 * thread + 2,
         _ => return Err(Stop::Type),
     } as i64;
-    machine.push(Datum::int(if machine.reads(Answer::IdsDescend) { 90_000_000 - id } else { id }))
+    let id = if machine.reads(Answer::IdsDescend) { 90_000_000 - id } else { id };
+    machine.push(Datum::int(machine.readings.identity(id)))
 }

@@ -11,10 +11,13 @@ pub(super) fn list(machine: &mut Machine) -> Step {
     machine.push(Datum::Thing(Thing::List(machine.lists.len() - 1)))
 }
 
-/// Ruling `push-order`: `>push` takes its operands in either order, and the list stays on the AL.
+/// Ruling `push-order`: `>push` takes its operands in either order.
+/// Ruling `push-result`: the list stays on the AL.
 pub(super) fn push(machine: &mut Machine) -> Step {
     let (list, item, stays) = match machine.operands()? {
-        [Datum::Thing(Thing::List(list)), item] => (list, item, true),
+        [Datum::Thing(Thing::List(list)), item] if !machine.reads(Answer::PushItemFirstOnly) => {
+            (list, item, true)
+        }
         [item, Datum::Thing(Thing::List(list))] if !machine.reads(Answer::PushListFirstOnly) => {
             (list, item, !machine.reads(Answer::PushConsumesTopList))
         }
@@ -24,18 +27,19 @@ pub(super) fn push(machine: &mut Machine) -> Step {
     machine.push_all(stays.then_some(Datum::Thing(Thing::List(list))))
 }
 
-/// Ruling `thing-words`: `>pop` takes the list, and an empty one gives Void.
+/// Ruling `thing-words`: `>pop` takes the list. Ruling `empty-pop`: an empty one gives Void.
 pub(super) fn pop(machine: &mut Machine) -> Step {
     let list = list_operand(machine)?;
     let item = machine.lists[list].pop();
     require(item.is_some() || !machine.reads(Answer::EmptyPopFatal), Stop::Other)?;
-    push_result(machine, list, item.unwrap_or(Datum::Void))
+    let nothing = if machine.reads(Answer::EmptyPopIsNil) { Datum::Nil } else { Datum::Void };
+    push_result(machine, list, item.unwrap_or(nothing), Answer::PopLeavesList)
 }
 
 /// Ruling `thing-words`: `>len` takes the list.
 pub(super) fn length(machine: &mut Machine) -> Step {
     let list = list_operand(machine)?;
-    push_result(machine, list, Datum::int(machine.lists[list].len()))
+    push_result(machine, list, Datum::int(machine.lists[list].len()), Answer::LenLeavesList)
 }
 
 fn list_operand(machine: &mut Machine) -> Step<usize> {
@@ -45,8 +49,8 @@ fn list_operand(machine: &mut Machine) -> Step<usize> {
     }
 }
 
-fn push_result(machine: &mut Machine, list: usize, result: Datum) -> Step {
-    if machine.reads(Answer::ListStays) {
+fn push_result(machine: &mut Machine, list: usize, result: Datum, list_stays: Answer) -> Step {
+    if machine.reads(list_stays) {
         machine.push(Datum::Thing(Thing::List(list)))?;
     }
     machine.push(result)

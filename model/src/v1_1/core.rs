@@ -24,6 +24,7 @@ pub(super) fn choose(machine: &mut Machine) -> Step {
 }
 
 /// `>chain` executes Blocks until the top is none. Ruling `chain-non-block`: that value stays.
+/// Ruling `chain-empty`: there must be one.
 pub(super) fn chain(machine: &mut Machine) -> Step {
     if machine.reads(Answer::ChainStopsOnEmpty) && machine.thread().al.is_empty() {
         return Ok(());
@@ -44,55 +45,79 @@ pub(super) fn block(machine: &mut Machine) -> Step {
     machine.push(if void { Datum::Void } else { Datum::Block(Block::Code(code)) })
 }
 
-/// `>readLine` pushes a line without its end. Ruling `end-of-input`: with none left it is fatal.
+/// `>readLine` pushes a line. Ruling `input-line-end`: without its LF or CRLF.
 pub(super) fn read_line(machine: &mut Machine) -> Step {
-    if machine.stdin.is_empty() {
-        if machine.reads(Answer::EndOfInputNil) {
-            return machine.push(Datum::Nil);
-        }
-        require(machine.reads(Answer::EndOfInputEmpty), Stop::Other)?;
+    let Some(whole) = machine.stdin.split_inclusive('\n').next() else {
+        return machine.push(end_of_input(machine)?);
+    };
+    machine.stdin = &machine.stdin[whole.len()..];
+    let without_lf = whole.strip_suffix('\n').unwrap_or(whole);
+    machine.push(Datum::str(if machine.reads(Answer::InputKeepsLineEnd) {
+        whole
+    } else if machine.reads(Answer::InputKeepsCr) {
+        without_lf
+    } else {
+        without_lf.strip_suffix('\r').unwrap_or(without_lf)
+    }))
+}
+
+/// Ruling `end-of-input`: it is fatal.
+fn end_of_input(machine: &Machine) -> Step<Datum> {
+    if machine.reads(Answer::EndOfInputNil) {
+        Ok(Datum::Nil)
+    } else if machine.reads(Answer::EndOfInputVoid) {
+        Ok(Datum::Void)
+    } else if machine.reads(Answer::EndOfInputEmpty) {
+        Ok(Datum::str(""))
+    } else {
+        Err(Stop::Other)
     }
-    let (mut line, rest) = machine.stdin.split_once('\n').unwrap_or((machine.stdin, ""));
-    machine.stdin = rest;
-    if !machine.reads(Answer::LineEndsVerbatim) {
-        line = line.strip_suffix('\r').unwrap_or(line);
-    }
-    machine.push(Datum::str(line))
 }
 
 /// `>toString` writes an Int in decimal. Ruling `to-string`: anything else is fatal.
 pub(super) fn to_string(machine: &mut Machine) -> Step {
     let value = machine.pop()?;
-    require(
-        matches!(value, Datum::Int(_)) || machine.reads(Answer::ToStringAsPrinted),
-        Stop::Type,
-    )?;
+    let accepted = match value {
+        Datum::Int(_) => true,
+        Datum::Str(_) if machine.reads(Answer::ToStringPassesStr) => true,
+        _ => machine.reads(Answer::ToStringAsPrinted),
+    };
+    require(accepted, Stop::Type)?;
     let digits = text::display(machine, &value)?;
     machine.push(Datum::str(&digits))
 }
 
 /// `>toInt` reads an optional sign and ASCII digits. Ruling `to-int`: any other Str gives Nil.
+/// Ruling `to-int-operand`: what is no Str is fatal.
 pub(super) fn to_int(machine: &mut Machine) -> Step {
     let text = match machine.pop()? {
         Datum::Str(text) => text,
-        number @ Datum::Int(_) if machine.reads(Answer::ToIntLenient) => {
+        number @ Datum::Int(_) if machine.reads(Answer::ToIntPassesInt) => {
             return machine.push(number);
         }
+        _ if machine.reads(Answer::ToIntOfOtherIsNil) => return machine.push(Datum::Nil),
         _ => return Err(Stop::Type),
     };
     machine.spend_bytes(text.len() * (1 + text.len().min(syntax::MAX_DIGITS) / 256))?;
-    let numeral = if machine.reads(Answer::ToIntLenient) {
-        &text.trim().replace('_', "")
+    let text = if machine.reads(Answer::ToIntTrims) { text.trim() } else { &text };
+    let numeral = if machine.reads(Answer::ToIntSkipsUnderscores) && is_grouped(text) {
+        &text.replace('_', "")
     } else if machine.reads(Answer::ToIntPrefix) {
-        let after_sign = text.strip_prefix(['+', '-']).unwrap_or(&text);
+        let after_sign = text.strip_prefix(['+', '-']).unwrap_or(text);
         &text[..text.len() - after_sign.trim_start_matches(|c: char| c.is_ascii_digit()).len()]
     } else {
-        &*text
+        text
     };
+    let refused = numeral.starts_with('+') && machine.reads(Answer::ToIntRefusesPlus);
     match syntax::integer(numeral, &['+', '-'])? {
-        Some(number) => arithmetic::push_int(machine, number),
-        None => machine.push(Datum::Nil),
+        Some(number) if !refused => arithmetic::push_int(machine, number),
+        _ => machine.push(Datum::Nil),
     }
+}
+
+/// Whether each underscore comes directly after a digit, and none is last.
+fn is_grouped(text: &str) -> bool {
+    text.split('_').all(|group| group.ends_with(|c: char| c.is_ascii_digit()))
 }
 
 /// `>isVoid` is True for Void alone.

@@ -1,4 +1,4 @@
-//! Dictionaries, of the feature `containers`: persistent left-leaning red-black trees of Cells.
+//! Dictionaries, of the group `containers`: persistent left-leaning red-black trees of Cells.
 
 use std::cmp::Ordering;
 
@@ -122,6 +122,18 @@ fn entries(machine: &mut Machine, mut tree: Datum) -> Step<Vec<(Datum, Datum)>> 
     }
 }
 
+/// The keys and values: each node's own, then those to its left, then those to its right.
+fn entries_in_pre_order(machine: &mut Machine, tree: Datum) -> Step<Vec<(Datum, Datum)>> {
+    let (mut entries, mut pending) = (Vec::new(), vec![tree]);
+    while let Some(tree) = pending.pop() {
+        if let Some(node) = Node::load(machine, &tree)? {
+            entries.push((node.key, node.value));
+            pending.extend([node.right, node.left]);
+        }
+    }
+    Ok(entries)
+}
+
 fn dict_operand(machine: &mut Machine) -> Step<Vec<(Datum, Datum)>> {
     let dict = machine.pop()?;
     entries(machine, dict)
@@ -156,10 +168,19 @@ pub(super) fn put(machine: &mut Machine) -> Step {
 }
 
 /// `key dict >dict.remove` rebuilds the tree from the other entries.
+/// Ruling `dict-shape`: by rising key.
 pub(super) fn remove(machine: &mut Machine) -> Step {
     let [unwanted, dict] = machine.operands()?;
+    let mut all = if machine.reads(Answer::DictRebuiltInPreOrder) {
+        entries_in_pre_order(machine, dict)?
+    } else {
+        entries(machine, dict)?
+    };
+    if machine.reads(Answer::DictRebuiltFalling) {
+        all.reverse();
+    }
     let mut rebuilt = Datum::Nil;
-    for (key, value) in entries(machine, dict)? {
+    for (key, value) in all {
         if order(machine, &key, &unwanted)?.is_ne() {
             rebuilt = insert(machine, rebuilt, key, value)?;
         }

@@ -1,13 +1,13 @@
-//! Lists, of the feature `containers`: Nil, or a CellRef to a node with `value` and `next`.
+//! Lists, of the group `containers`: Nil, or a CellRef to a node with `value` and `next`.
 
-use super::callbacks::{Sequel, call, check_block};
+use super::callbacks::{Sequel, call, check_block, library_block};
 use super::core::is_true;
 use super::{paths, words};
 use crate::answers::Answer;
 use crate::datum::Datum;
 use crate::machine::Machine;
 use crate::stack::any_operands;
-use crate::stop::{Step, Stop};
+use crate::stop::{Step, Stop, require};
 
 /// A CellRef to a new Cell with these children.
 pub(super) fn node<const N: usize>(
@@ -25,11 +25,12 @@ pub(super) fn node<const N: usize>(
     Ok(Datum::Ref(node, None))
 }
 
-/// The payload of a node's child. Ruling `library-misuse`: what is no such node is fatal.
+/// The payload of a node's child. What is no such node is fatal.
 pub(super) fn field(machine: &mut Machine, node: &Datum, name: &str) -> Step<Datum> {
     machine.spend(1)?;
     let &Datum::Ref(cell, _) = node else { return Err(Stop::Type) };
-    let child = machine.cells.child(paths::through(machine, cell, name), name).ok_or(Stop::Type)?;
+    let child =
+        machine.cells.child(paths::through(machine, cell, name)?, name).ok_or(Stop::Type)?;
     Ok(machine.cells[child].payload.clone())
 }
 
@@ -56,14 +57,17 @@ pub(super) fn empty(machine: &mut Machine) -> Step {
     machine.push(Datum::Nil)
 }
 
-/// `value list >list.cons`
+/// `value list >list.cons`. Ruling `cons-operand`: the list is not looked at.
 pub(super) fn cons(machine: &mut Machine) -> Step {
     let [value, list] = any_operands(machine)?;
+    let is_list = matches!(list, Datum::Nil | Datum::Ref(..));
+    require(is_list || !machine.reads(Answer::ConsWantsList), Stop::Type)?;
     push_list(machine, vec![value], list)
 }
 
 /// `Void a b c >list.from_al` gives the list a, b, c.
 pub(super) fn from_al(machine: &mut Machine) -> Step {
+    write_loop(machine);
     let mut items = Vec::new();
     loop {
         match machine.pop()? {
@@ -103,18 +107,24 @@ pub(super) fn append(machine: &mut Machine) -> Step {
     push_list(machine, copied, second)
 }
 
-/// `list transform >list.map`. Ruling `map-order`: the last element is visited first.
+/// `list transform >list.map`. Ruling `map-order`: the Block is on top.
 pub(super) fn map(machine: &mut Machine) -> Step {
     let [below, top] = machine.operands()?;
-    let (list, block) =
-        if machine.reads(Answer::MapAsDocumented) { (top, below) } else { (below, top) };
-    let pending = in_map_order(elements(machine, list)?, machine);
+    let list_on_top = machine.reads(Answer::MapAsDocumented)
+        || (machine.reads(Answer::MapInEitherOrder) && below.is_block());
+    let (list, block) = if list_on_top { (top, below) } else { (below, top) };
+    let pending = in_visit_order(elements(machine, list)?, machine, &Goal::Map);
     Traversal::start(machine, block, pending, Goal::Map)
 }
 
-/// Arranges elements so that popping them gives the order of visits.
-fn in_map_order(mut elements: Vec<Datum>, machine: &Machine) -> Vec<Datum> {
-    if machine.reads(Answer::MapAsDocumented) {
+/// Arranges elements so that popping them gives the order of visits. Rulings `map-visit` and
+/// `filter-visit`: the last element is visited first.
+fn in_visit_order(mut elements: Vec<Datum>, machine: &Machine, goal: &Goal) -> Vec<Datum> {
+    let head_first = match goal {
+        Goal::Map => Answer::MapVisitsHeadFirst,
+        _ => Answer::FilterVisitsHeadFirst,
+    };
+    if machine.reads(head_first) {
         elements.reverse();
     }
     elements
@@ -123,7 +133,7 @@ fn in_map_order(mut elements: Vec<Datum>, machine: &Machine) -> Vec<Datum> {
 /// `predicate list >list.filter` keeps the order.
 pub(super) fn filter(machine: &mut Machine) -> Step {
     let [predicate, list] = machine.operands()?;
-    let pending = in_map_order(elements(machine, list)?, machine);
+    let pending = in_visit_order(elements(machine, list)?, machine, &Goal::Filter);
     Traversal::start(machine, predicate, pending, Goal::Filter)
 }
 
@@ -135,18 +145,34 @@ pub(super) fn fold(machine: &mut Machine) -> Step {
     Traversal::start(machine, folder, head_on_top, Goal::FoldList(initial))
 }
 
-/// `Void items… accumulator action >al.drain`
+/// `Void items… accumulator action >al.drain`. Ruling `drain-order`: the top item is first.
 pub(super) fn drain(machine: &mut Machine) -> Step {
     let action = machine.pop()?;
     check_block(machine, &action)?;
+    write_loop(machine);
+    if machine.reads(Answer::DrainDeepestFirst)
+        && let Some((_accumulator, beneath)) = machine.thread().al.split_last_mut()
+    {
+        let start = beneath.iter().rposition(Datum::is_void).map_or(0, |void| void + 1);
+        beneath[start..].reverse();
+        let count = beneath.len() - start;
+        machine.spend(count)?;
+    }
     drain_next(machine, action)
+}
+
+/// Ruling `drain-loop`: draining leaves the Store Cell `loop` alone.
+fn write_loop(machine: &mut Machine) {
+    if machine.reads(Answer::DrainWritesLoop) {
+        words::define(machine, "loop", library_block());
+    }
 }
 
 /// The action gets an item beneath the accumulator, and leaves the new accumulator.
 pub(super) fn drain_next(machine: &mut Machine, action: Datum) -> Step {
     match machine.operands()? {
         [Datum::Void, accumulator] => machine.push(accumulator),
-        arguments => call(machine, action.clone(), arguments, 1, Sequel::Drain { action }),
+        arguments => call(machine, action.clone(), Vec::new(), arguments, Sequel::Drain { action }),
     }
 }
 
@@ -198,7 +224,8 @@ impl Traversal {
                     .collect()
             }
         };
-        call(machine, self.block.clone(), arguments, 1, Sequel::Visit(self))
+        let state = Vec::from_iter(machine.reads(Answer::CallbackStateOnAl).then(library_block));
+        call(machine, self.block.clone(), state, arguments, Sequel::Visit(self))
     }
 
     pub(super) fn take_result(mut self, machine: &mut Machine) -> Step {
@@ -217,7 +244,8 @@ impl Traversal {
             Goal::FoldList(result) | Goal::FoldDict(result) => machine.push(result),
             Goal::Map | Goal::Filter => {
                 let last_found_first = self.kept.into_iter().rev().collect();
-                push_list(machine, in_map_order(last_found_first, machine), Datum::Nil)
+                let head_first = in_visit_order(last_found_first, machine, &self.goal);
+                push_list(machine, head_first, Datum::Nil)
             }
         }
     }

@@ -10,10 +10,12 @@ mod dicts;
 mod lexer;
 mod lists;
 mod paths;
+mod rebinding;
 mod stdlib;
 mod words;
 
 pub(crate) use callbacks::{Sequel, resume};
 pub(crate) use lexer::parse;
 pub(crate) use paths::{payload, reference, write};
+pub(crate) use rebinding::rebound;
 pub(crate) use words::predefine;

@@ -1,17 +1,18 @@
-//! The feature `stdlib`: logic, comparison, arithmetic helpers and control flow.
+//! The words of the group `stdlib`: logic, comparison, arithmetic helpers and control flow.
 
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_bigint::{BigInt, Sign};
+use num_traits::Signed;
 
-use super::callbacks::{Sequel, call, check_block};
+use super::callbacks::{Sequel, call, check_block, library_block};
 use super::core::is_true;
 use crate::answers::Answer;
 use crate::arithmetic::push_int;
-use crate::comparison::{are_equal, order, test_order};
+use crate::comparison::{order, test_order};
 use crate::datum::Datum;
+use crate::equality::are_equal;
 use crate::machine::Machine;
 use crate::stop::{Step, Stop, require};
 
@@ -20,13 +21,21 @@ pub(super) fn not(machine: &mut Machine) -> Step {
     machine.push(Datum::Bool(!is_true(machine, &value)?))
 }
 
+/// Ruling `logic-operands`: the upper operand need not be a Bool.
+fn logic_operands(machine: &mut Machine) -> Step<[Datum; 2]> {
+    let operands = machine.operands()?;
+    let is_bool = matches!(operands[1], Datum::Bool(_));
+    require(is_bool || !machine.reads(Answer::LogicWantsBools), Stop::Type)?;
+    Ok(operands)
+}
+
 pub(super) fn and(machine: &mut Machine) -> Step {
-    let [a, b] = machine.operands()?;
+    let [a, b] = logic_operands(machine)?;
     machine.push(if is_true(machine, &a)? { b } else { Datum::Bool(false) })
 }
 
 pub(super) fn or(machine: &mut Machine) -> Step {
-    let [a, b] = machine.operands()?;
+    let [a, b] = logic_operands(machine)?;
     machine.push(if is_true(machine, &a)? { Datum::Bool(true) } else { b })
 }
 
@@ -76,10 +85,11 @@ pub(super) fn maximum(machine: &mut Machine) -> Step {
     extreme(machine, Ordering::Greater)
 }
 
+/// Ruling `min-max-operands`: any two values that have an order.
 fn extreme(machine: &mut Machine, wanted: Ordering) -> Step {
     let [a, b] = machine.operands()?;
     let is_int = matches!(a, Datum::Int(_));
-    require(is_int || !machine.reads(Answer::LibraryChecksOperands), Stop::Type)?;
+    require(is_int || !machine.reads(Answer::MinMaxWantInts), Stop::Type)?;
     let first_wins = order(machine, &a, &b)? == wanted;
     machine.push(if first_wins { a } else { b })
 }
@@ -105,45 +115,67 @@ pub(super) fn either(machine: &mut Machine) -> Step {
     machine.execute_value(branch)
 }
 
-/// `count body >times`. Ruling `times-zero`: a count below 1 runs nothing.
+/// `count body >times`. Rulings `times-zero` and `times-negative`: a count below 1 runs nothing.
 pub(super) fn times(machine: &mut Machine) -> Step {
     let [Datum::Int(count), body] = machine.operands()? else { return Err(Stop::Type) };
     check_block(machine, &body)?;
-    require(count.is_positive() || !machine.reads(Answer::TimesZeroFatal), Stop::Other)?;
-    let least = if machine.reads(Answer::TimesRunsOnce) { BigInt::one() } else { BigInt::ZERO };
-    // No budget lasts for more rounds than a u64 counts.
-    repeat(machine, u64::try_from((&*count).max(&least)).unwrap_or(u64::MAX), body)
+    let rounds = match count.sign() {
+        // No budget lasts for more rounds than a u64 counts.
+        Sign::Plus => u64::try_from(&*count).unwrap_or(u64::MAX),
+        Sign::NoSign if machine.reads(Answer::TimesZeroFatal) => return Err(Stop::Other),
+        Sign::NoSign => machine.reads(Answer::TimesZeroRunsOnce).into(),
+        Sign::Minus if machine.reads(Answer::TimesNegativeFatal) => return Err(Stop::Other),
+        Sign::Minus => machine.reads(Answer::TimesNegativeRunsOnce).into(),
+    };
+    repeat(machine, rounds, body)
 }
 
 pub(super) fn repeat(machine: &mut Machine, rounds: u64, body: Datum) -> Step {
     if rounds == 0 {
         return Ok(());
     }
-    call(machine, body.clone(), [], 0, Sequel::Repeat { rounds: rounds - 1, body })
+    call(machine, body.clone(), Vec::new(), [], Sequel::Repeat { rounds: rounds - 1, body })
 }
 
 /// `condition body >while`
 pub(super) fn test_then_repeat(machine: &mut Machine) -> Step {
-    let [condition, body] = machine.operands()?;
+    let operands = machine.operands()?;
+    let [condition, body] = operands.clone();
     check_block(machine, &body)?;
-    test(machine, condition, body)
+    Loop { condition, body, operands }.test(machine)
 }
 
 /// `body condition >do`
 pub(super) fn repeat_then_test(machine: &mut Machine) -> Step {
-    let [body, condition] = machine.operands()?;
-    round(machine, condition, body)
+    let operands = machine.operands()?;
+    let [body, condition] = operands.clone();
+    Loop { condition, body, operands }.round(machine)
 }
 
-pub(super) fn test(machine: &mut Machine, condition: Datum, body: Datum) -> Step {
-    call(machine, condition.clone(), [], 1, Sequel::Decide { condition, body })
+/// A `while` or a `do` that is under way.
+pub(crate) struct Loop {
+    condition: Datum,
+    body: Datum,
+    /// Those two, in the order in which the word took them.
+    operands: [Datum; 2],
 }
 
-pub(super) fn decide(machine: &mut Machine, condition: Datum, body: Datum) -> Step {
-    let verdict = machine.pop()?;
-    if is_true(machine, &verdict)? { round(machine, condition, body) } else { Ok(()) }
-}
+impl Loop {
+    pub(super) fn test(self, machine: &mut Machine) -> Step {
+        let mut state = Vec::new();
+        if machine.reads(Answer::LoopStateOnAl) {
+            state.extend(self.operands.clone());
+            state.push(library_block());
+        }
+        call(machine, self.condition.clone(), state, [], Sequel::Decide(self))
+    }
 
-fn round(machine: &mut Machine, condition: Datum, body: Datum) -> Step {
-    call(machine, body.clone(), [], 0, Sequel::Test { condition, body })
+    pub(super) fn decide(self, machine: &mut Machine) -> Step {
+        let verdict = machine.pop()?;
+        if is_true(machine, &verdict)? { self.round(machine) } else { Ok(()) }
+    }
+
+    fn round(self, machine: &mut Machine) -> Step {
+        call(machine, self.body.clone(), Vec::new(), [], Sequel::Test(self))
+    }
 }

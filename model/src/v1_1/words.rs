@@ -6,7 +6,7 @@ use crate::cells::STORE;
 use crate::datum::{Block, Datum, Word};
 use crate::machine::Machine;
 use crate::syntax::Token;
-use crate::{arithmetic, comparison, stack, text};
+use crate::{arithmetic, comparison, equality, stack, text};
 
 const CORE: &[Word] = &[
     Word("+", arithmetic::add),
@@ -16,7 +16,7 @@ const CORE: &[Word] = &[
     Word("%", arithmetic::remainder),
     Word("<", comparison::less),
     Word(">", comparison::greater),
-    Word("==", comparison::equal),
+    Word("==", equality::equal),
     Word("choose", core::choose),
     Word("chain", core::chain),
     Word("block", core::block),
@@ -87,16 +87,6 @@ const DEBUG: &[Word] = &[
     Word("debug.error", debug::error),
 ];
 
-/// Words in terms of other words, for the late answer to `rebinding`.
-pub(super) const DERIVED: &[(&str, &str)] = &[
-    (">", ">swap ><"),
-    ("=<", ">> False True >choose"),
-    ("=>", ">< False True >choose"),
-    ("=!", ">== False True >choose"),
-    ("inc", "1 >swap >+"),
-    ("dec", "-1 >+"),
-];
-
 const CONSTANTS: [(&str, Datum); 4] = [
     ("True", Datum::Bool(true)),
     ("False", Datum::Bool(false)),
@@ -111,32 +101,27 @@ pub(super) fn constant(name: &str) -> Option<Datum> {
 /// Fills the Store. No program can reach a top-level name that it does not spell, so the others are
 /// left out, which keeps a run cheap.
 pub(crate) fn predefine(machine: &mut Machine) {
-    let paths = machine.program.code.iter().flatten().filter_map(|token| match token {
-        Token::Read(path) => Some(&**path),
-        Token::Write(path) | Token::Run(path) => Some(path),
-        _ => None,
-    });
+    let paths = machine.program.code.iter().flatten().filter_map(Token::path);
     let roots = machine.request.roots.iter().map(String::as_str);
     let mut spelled: Vec<&str> = paths.map(|path| &**path.first()).chain(roots).collect();
     spelled.sort_unstable();
     spelled.dedup();
     for name in spelled {
-        if let Some(value) = constant(name) {
+        if let Some(value) = constant(name)
+            && !machine.reads(Answer::ConstantsAreLiterals)
+        {
             define(machine, name, value);
         }
-        for word in vocabulary(machine).filter(|word| is_under(word.0, name)) {
-            let derived = machine.program.definitions.iter().find(|derived| derived.0 == word.0);
-            let block = derived.map_or(Block::Word(word), |&(_, code)| Block::Code(code));
-            define(machine, word.0, Datum::Block(block));
+        let readings = machine.readings;
+        for word in all().filter(|word| is_under(word.0, name) && !readings.lacks(word.0)) {
+            define(machine, word.0, Datum::Block(Block::Word(word)));
         }
     }
 }
 
-fn vocabulary(machine: &Machine) -> impl Iterator<Item = &'static Word> + use<> {
-    let unless = |absent, words| if machine.reads(absent) { &[][..] } else { words };
-    let stdlib = unless(Answer::NoStdlib, STDLIB);
-    let containers = unless(Answer::NoContainers, CONTAINERS);
-    CORE.iter().chain(stdlib).chain(containers).chain(unless(Answer::NoDebug, DEBUG))
+/// Every word, whether it is present or not.
+pub(super) fn all() -> impl Iterator<Item = &'static Word> {
+    CORE.iter().chain(STDLIB).chain(CONTAINERS).chain(DEBUG)
 }
 
 fn is_under(path: &str, top_level: &str) -> bool {

@@ -2,15 +2,33 @@
 
 mod answers;
 mod bounds;
+mod catalog;
 mod faults;
+mod probes;
+mod readings;
 
 use somacheck_model::{Edition, Outcome, Readings, Request, Status, Value, run};
 
 const STEPS: u64 = 1_000_000;
 const OUTPUT: usize = 1000;
 
+/// `readings`, with these answers on top.
+fn with(readings: &Readings, answers: &[(&str, &str)]) -> Readings {
+    let mut readings = readings.clone();
+    for (ruling, answer) in answers {
+        readings.choose(ruling, answer).unwrap();
+    }
+    readings
+}
+
+/// The readings that answers such as `int-width=wraps-32 rot=absent` give.
+fn readings(answers: &str) -> Readings {
+    let pairs = answers.split_whitespace().map(|answer| answer.split_once('=').unwrap());
+    with(&Readings::default(), &pairs.collect::<Vec<_>>())
+}
+
 fn outcome(edition: Edition, source: &str, readings: &Readings) -> Outcome {
-    let (stdin, roots) = ("line\r\n", &["a".to_owned(), "temp".to_owned()]);
+    let (stdin, roots) = ("", &["a".to_owned()]);
     run(&Request { edition, source, stdin, roots, max_steps: STEPS, max_output: OUTPUT, readings })
 }
 
