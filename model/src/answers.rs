@@ -377,7 +377,8 @@ answers! {
     UNLISTED_1_1 "equality" "any-one-type" = RefsEqualByIdentity BlocksEqualByIdentity BoolsOrdered;
 
     // Answers that the texts rule out.
-    UNLISTED "equality" "any-two-values" MixedTypesUnequal = RefsEqualByIdentity BlocksEqualByIdentity;
+    UNLISTED "equality" "any-two-values" MixedTypesUnequal
+        = RefsEqualByIdentity BlocksEqualByIdentity;
     UNLISTED_1_0 "chain-non-block" "leaves" ChainLeavesNonBlock;
     UNLISTED_1_1 "fatal-al" "cleared" = FatalClearsAl;
     UNLISTED_1_1 "choose-condition" "only-true" OnlyTrueIsTrue;

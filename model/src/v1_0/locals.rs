@@ -51,7 +51,7 @@ fn lent_or_own(machine: &mut Machine) -> CellId {
     machine.execution().lent.unwrap_or_else(|| own_locals(machine))
 }
 
-/// Ruling `local-root`: `_x` is a local of its own. Otherwise, this is the path that it is short for.
+/// Ruling `local-root`: `_x` is a local of its own. If not, this gives the path that is meant.
 pub(super) fn respelled(machine: &Machine, path: &Path) -> Option<Path> {
     let short = path.first().strip_prefix('_').filter(|short| !matches!(*short, "" | "self"))?;
     if !machine.reads(Answer::LocalsUnderRoot) {
