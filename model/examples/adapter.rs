@@ -46,11 +46,13 @@ fn dispatch() -> Fallible<ExitCode> {
         [] => serve(&readings),
         ["--answers", name] => list_answers(edition(name)?),
         ["--plain", name] => {
-            plain(edition(name)?, &io::read_to_string(io::stdin())?, "", &readings)
+            let mut bytes = Vec::new();
+            io::Read::read_to_end(&mut io::stdin(), &mut bytes)?;
+            plain(edition(name)?, &bytes, "", &readings)
         }
         ["--plain", name, file] => {
-            let source = fs::read_to_string(file).map_err(|error| format!("{file}: {error}"))?;
-            let reads = source.contains("readLine");
+            let source = fs::read(file).map_err(|error| format!("{file}: {error}"))?;
+            let reads = String::from_utf8_lossy(&source).contains("readLine");
             let stdin = if reads { io::read_to_string(io::stdin())? } else { String::new() };
             plain(edition(name)?, &source, &stdin, &readings)
         }
@@ -78,7 +80,11 @@ fn list_answers(edition: Edition) -> Fallible<ExitCode> {
     Ok(ExitCode::SUCCESS)
 }
 
-fn plain(edition: Edition, source: &str, stdin: &str, readings: &Readings) -> Fallible<ExitCode> {
+fn plain(edition: Edition, source: &[u8], stdin: &str, readings: &Readings) -> Fallible<ExitCode> {
+    let Ok(source) = str::from_utf8(source) else {
+        eprintln!("syntax: the program is not UTF-8");
+        return Ok(ExitCode::FAILURE);
+    };
     let (max_steps, max_output) = (MAX_STEPS, MAX_OUTPUT);
     let outcome =
         run(&Request { edition, source, stdin, roots: &[], max_steps, max_output, readings });

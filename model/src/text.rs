@@ -1,6 +1,5 @@
 //! The words that both editions have for text: printing, and joining strings.
 
-use crate::Edition;
 use crate::answers::Answer;
 use crate::datum::Datum;
 use crate::machine::Machine;
@@ -62,14 +61,12 @@ pub(crate) fn display(machine: &mut Machine, value: &Datum) -> Step<String> {
     })
 }
 
-/// Ruling `print-form`: a constant prints as its name. For Nil and Void, 1.1 leaves no choice
-/// (machine §6.1).
+/// Ruling `print-form`: a constant prints as its name.
 fn constant(machine: &Machine, name: &str) -> String {
-    let open = machine.request.edition == Edition::V1_0 || matches!(name, "True" | "False");
     match machine.readings.spelling("print-form", name) {
         Some(text) => text.to_owned(),
-        None if open && machine.reads(Answer::PrintLowerCase) => name.to_lowercase(),
-        None if open && machine.reads(Answer::PrintBracketed) => format!("<{name}>"),
+        None if machine.reads(Answer::PrintLowerCase) => name.to_lowercase(),
+        None if machine.reads(Answer::PrintBracketed) => format!("<{name}>"),
         None => name.to_owned(),
     }
 }

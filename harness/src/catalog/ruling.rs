@@ -51,6 +51,9 @@ pub(crate) struct Answer {
     /// Whether a run that it affects may end in more than one way, as a race does.
     #[serde(default)]
     pub(crate) varies: bool,
+    /// Whether it is named only if no other answer fits, since it can look just like one.
+    #[serde(default)]
+    pub(crate) fallback: bool,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]
@@ -109,6 +112,7 @@ impl Ruling {
             source: Vec::new(),
             basis: None,
             varies: false,
+            fallback: false,
         }));
     }
 }

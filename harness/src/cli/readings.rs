@@ -35,7 +35,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let found: usize = engine
         .languages()
         .filter_map(|it| profiles.get(&engine, it))
-        .map(|it| it.found.len())
+        .map(|it| it.observed().len())
         .sum();
     if profiles.known().next().is_none() {
         let languages = strings(engine.languages()).join(", ");

@@ -123,8 +123,9 @@ pub(crate) fn to_toml<'a>(
     );
     for (language, profile) in profiles {
         text += &format!("\n[readings.\"{language}\"]\n");
+        let observed = profile.observed();
         text.extend(
-            profile.catalog().rulings.iter().map(|it| entry(it, profile.found.get(&it.id))),
+            profile.catalog().rulings.iter().map(|it| entry(it, observed.get(&it.id).copied())),
         );
     }
     text

@@ -11,7 +11,7 @@ use somacheck_model::Readings;
 use super::{
     file::Pins,
     prediction::{predict, with_answer},
-    profile::Profile,
+    profile::{Possible, Profile},
 };
 use crate::{
     catalog::{Catalog, Ruling},
@@ -132,14 +132,21 @@ fn solve(
         }
         model
     };
-    let mut found = BTreeMap::new();
+    let (mut possible, mut found) = (Possible::new(), BTreeMap::new());
     for _ in 0..ROUNDS {
         let before = found.clone();
         for ruling in rulings {
-            match reading_of(ruling, &of(ruling), &model(&found, Some(&ruling.id))) {
-                Some(reading) => found.insert(ruling.id.clone(), reading),
-                None => found.remove(&ruling.id),
-            };
+            // Where the whole may end in several ways, so may the probes of its parts.
+            let whole = Catalog::of(language).ruling(ruling.touched_as()).filter(|it| it.id != ruling.id);
+            let varies = whole.is_some_and(|whole| match found.get(&whole.id) {
+                Some(Reading::Answer(id)) => whole.answer(id).is_some_and(|answer| answer.varies),
+                _ => false,
+            });
+            let evidence = if varies { Vec::new() } else { of(ruling) };
+            let readings = readings_of(ruling, &evidence, &model(&found, Some(&ruling.id)));
+            found.remove(&ruling.id);
+            found.extend(readings.first().map(|first| (ruling.id.clone(), first.clone())));
+            possible.insert(ruling.id.clone(), readings);
         }
         if found == before {
             break;
@@ -150,7 +157,7 @@ fn solve(
     let oddity = |ruling: &Ruling| {
         let (reading, others) = (found.get(&ruling.id)?, model(&found, Some(&ruling.id)));
         let (answer, binding) = match (pinned.get(&ruling.id), reading) {
-            (Some(pin @ Reading::Answer(id)), _) if pin != reading => {
+            (Some(pin @ Reading::Answer(id)), _) if !possible[&ruling.id].contains(pin) => {
                 (id, Some(format!("{} is pinned to {id}, and its reading is {reading}", ruling.id)))
             }
             (None, Reading::Unexplained) => (&ruling.answers[0].id, confuses_bools(&of(ruling))),
@@ -169,37 +176,46 @@ fn solve(
         oddities: rulings.iter().filter_map(oddity).collect(),
         as_found: model(&found, None),
         model: model(&held, None),
-        found,
+        possible,
         pinned,
         plain_model: OnceLock::new(),
     }
 }
 
-/// `None` if the probes do not show it. `others` has the answers to the other rulings.
-fn reading_of(ruling: &Ruling, evidence: &[&Evidence], others: &Readings) -> Option<Reading> {
+/// The readings that fit the probes. `others` has the answers to the other rulings.
+fn readings_of(ruling: &Ruling, evidence: &[&Evidence], others: &Readings) -> Vec<Reading> {
     let models: Vec<_> =
         ruling.answers.iter().map(|it| with_answer(others, &ruling.id, &it.id)).collect();
-    let (mut fitting, mut answered) = (vec![true; models.len()], 0);
+    let (mut fitting, mut is_seen) = (vec![true; models.len()], false);
     for probe in evidence {
         let fits: Vec<_> = models.iter().map(|model| probe.fits(model)).collect();
         // A crash or a hang that no answer leads to says nothing, and nor does an unseen outcome.
         let has_ended = matches!(probe.outcome.status, Status::Halt | Status::Fatal);
         if fits.iter().all(Option::is_some) && (has_ended || fits.contains(&Some(true))) {
-            answered += 1;
+            is_seen = true;
             fitting.iter_mut().zip(fits).for_each(|(all, this)| *all &= this == Some(true));
         }
     }
-    let count = fitting.iter().filter(|&&fits| fits).count();
-    let is_ambiguous = count > 1 && (count == models.len() || answered < evidence.len());
-    match fitting.iter().position(|&fits| fits) {
-        _ if answered == 0 || is_ambiguous => None,
-        Some(index) => Some(Reading::Answer(ruling.answers[index].id.clone())),
-        None => Some(if spells_fairly(ruling, evidence, others) {
+    let mut answers: Vec<_> =
+        ruling.answers.iter().zip(fitting).filter(|it| it.1).map(|it| it.0).collect();
+    if answers.is_empty() {
+        return vec![if spells_fairly(ruling, evidence, others) {
             Reading::Learnt
         } else {
             Reading::Unexplained
-        }),
+        }];
     }
+    // Probes that all end in the same error, as for want of a word, favour no answer.
+    let has_halted = evidence.iter().any(|probe| probe.outcome.status == Status::Halt);
+    if is_seen
+        && (has_halted || answers.len() < models.len())
+        && answers.iter().any(|it| !it.fallback)
+    {
+        answers.retain(|answer| !answer.fallback);
+    }
+    // A ruling's only answer is not observed for being the only one.
+    answers.retain(|_| is_seen || models.len() > 1);
+    answers.iter().map(|answer| Reading::Answer(answer.id.clone())).collect()
 }
 
 /// Each name, with the implementation's text for it.

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use somacheck_judge::{
-    Conclusion, Expectation, Facet, Fit, Outcome, Part, RulingId, Status, Touch, Verdict, judge,
+    Conclusion, Expectation, Facet, Fit, Outcome, Part, Reading, RulingId, Status, Touch, Verdict,
+    judge,
 };
 use somacheck_model::Readings;
 
@@ -78,12 +79,19 @@ impl Run<'_> {
         let mut unpredictable =
             rulings.iter().filter(|it| has_ended && profile.is_unpredictable(it));
         if let Some(ruling) = unpredictable.find(|it| bears(it) || changes(it)) {
-            let name = profile.reading(ruling).map_or("varies".to_owned(), ToString::to_string);
+            let name = match profile.allowed(ruling) {
+                [only] => only.to_string(),
+                _ => "varies".to_owned(),
+            };
             let in_text = ruling.answers.iter().all(|it| !it.source.is_empty());
             return Ok(Some(Fit::Fits { answers: vec![(ruling.id.clone(), name)], in_text }));
         }
-        for ruling in rulings.iter().filter(|it| profile.reading(it).is_none()) {
-            if let Some((answer, predicted)) = self.fitting_answer(ruling)? {
+        for ruling in rulings.iter().filter(|it| profile.allowed(it).len() > 1) {
+            let is_allowed =
+                |it: &&Answer| profile.allowed(ruling).contains(&Reading::Answer(it.id.clone()));
+            if let Some((answer, predicted)) =
+                self.fitting_answer(ruling, ruling.answers.iter().filter(is_allowed))?
+            {
                 return Ok(Some(self.explained(&predicted, Some((ruling, answer)))));
             }
         }
@@ -187,13 +195,14 @@ impl Run<'_> {
             .then(|| self.explained(&Outcome::new(Status::Limit), None))
     }
 
-    /// An answer to `ruling` under which the model does what the implementation did.
+    /// One of `answers` to `ruling` under which the model does what the implementation did.
     fn fitting_answer<'r>(
         &self,
-        ruling: &'r Ruling,
+        ruling: &Ruling,
+        answers: impl IntoIterator<Item = &'r Answer>,
     ) -> Result<Option<(&'r Answer, Outcome)>, NoOutcome> {
         let own = Model(self.profile.model.clone()).run(&self.request());
-        for answer in &ruling.answers {
+        for answer in answers {
             let model = with_answer(&self.profile.model, &ruling.id, &answer.id);
             if Model(model.clone()).run(&self.request()) == own {
                 continue;
@@ -274,7 +283,7 @@ impl Run<'_> {
         // An answer that fits only here is inconsistent. That is a fault only against a pin.
         let mut fitting = Vec::new();
         for &ruling in &deciding {
-            fitting.extend(self.fitting_answer(ruling)?.map(|_| ruling));
+            fitting.extend(self.fitting_answer(ruling, &ruling.answers)?.map(|_| ruling));
         }
         if !fitting.is_empty() {
             return Ok(fitting.iter().all(|it| profile.is_pinned(it)).then(|| describe(&fitting)));

@@ -10,10 +10,12 @@ use crate::{
     engine::running::Engine,
 };
 
+pub(super) type Possible = BTreeMap<RulingId, Vec<Reading>>;
+
 pub(crate) struct Profile {
     pub(super) language: Language,
-    /// The reading of each ruling that the probes showed.
-    pub(crate) found: BTreeMap<RulingId, Reading>,
+    /// For each ruling, the readings that the probes leave possible. The model takes the first.
+    pub(super) possible: Possible,
     pub(super) pinned: BTreeMap<RulingId, Reading>,
     /// The model as the implementation was found to be.
     pub(super) as_found: Readings,
@@ -30,9 +32,20 @@ impl Profile {
         Catalog::of(self.language)
     }
 
-    /// The reading to which the implementation is held.
+    /// The reading of each ruling that the probes showed.
+    pub(crate) fn observed(&self) -> BTreeMap<&RulingId, &Reading> {
+        self.possible.iter().filter(|(_, it)| it.len() == 1).map(|(id, it)| (id, &it[0])).collect()
+    }
+
+    /// The readings to one of which the implementation is held.
+    pub(super) fn allowed(&self, ruling: &Ruling) -> &[Reading] {
+        let possible = || self.possible.get(&ruling.id).map_or(&[][..], Vec::as_slice);
+        self.pinned.get(&ruling.id).map_or_else(possible, std::slice::from_ref)
+    }
+
+    /// The reading that the model is given.
     pub(super) fn reading(&self, ruling: &Ruling) -> Option<&Reading> {
-        self.pinned.get(&ruling.id).or_else(|| self.found.get(&ruling.id))
+        self.allowed(ruling).first()
     }
 
     pub(super) fn answer<'a>(&self, ruling: &'a Ruling) -> Option<&'a Answer> {
@@ -50,10 +63,10 @@ impl Profile {
 
     /// Whether what `ruling` affects cannot be predicted, and so is not compared.
     pub(super) fn is_unpredictable(&self, ruling: &Ruling) -> bool {
-        self.reading(ruling) == Some(&Reading::Own)
-            || self
-                .answer(ruling)
-                .map_or_else(|| ruling.answers.iter().all(|it| it.varies), |it| it.varies)
+        self.allowed(ruling).iter().any(|reading| match reading {
+            Reading::Answer(id) => ruling.answer(id).is_some_and(|answer| answer.varies),
+            other => *other == Reading::Own,
+        })
     }
 
     pub(super) fn is_pinned(&self, ruling: &Ruling) -> bool {

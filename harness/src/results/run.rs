@@ -67,7 +67,8 @@ impl Results {
                 .collect(),
         };
         let readings = profiles.into_iter().flat_map(Profiles::known).map(|(language, profile)| {
-            let found = profile.found.iter().map(|(ruling, it)| (ruling.clone(), it.to_string()));
+            let found =
+                profile.observed().into_iter().map(|(ruling, it)| (ruling.clone(), it.to_string()));
             (language.to_string(), found.collect())
         });
         Self { implementation, strict, cases, readings: readings.collect(), ..Self::default() }

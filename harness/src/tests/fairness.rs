@@ -125,12 +125,17 @@ fn assert_conforms(engine: &Engine, cases: &[Case], strict: bool) -> Profiles {
 /// Each reading that was found is the variant's own. Returns how many of its answers were named.
 fn assert_named_rightly(variant: &Variant, profiles: &Profiles) -> usize {
     let (_, profile) = profiles.known().next().unwrap();
-    for (id, reading) in &profile.found {
-        let first = &Catalog::of(variant.language).ruling(id).unwrap().answers[0].id;
-        let own = variant.answers.get(id.as_str()).unwrap_or(first);
-        assert_eq!(*reading, Reading::Answer(own.clone()), "{id} of {}", variant.name);
+    for (id, reading) in profile.observed() {
+        let ruling = Catalog::of(variant.language).ruling(id).unwrap();
+        let own = variant.answers.get(id.as_str()).unwrap_or(&ruling.answers[0].id);
+        let looks_alike = ruling.answer(own).unwrap().fallback;
+        assert!(
+            *reading == Reading::Answer(own.clone()) || looks_alike,
+            "{id} of {}: {reading}",
+            variant.name
+        );
     }
-    profile.found.keys().filter(|id| variant.answers.contains_key(id.as_str())).count()
+    profile.observed().keys().filter(|id| variant.answers.contains_key(id.as_str())).count()
 }
 
 #[test]
