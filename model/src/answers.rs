@@ -68,6 +68,8 @@ answers! {
     V1_0 "fatal-al" "popped-until-fault" FatalPopsUntilFault;
     V1_0 "fatal-al" "cleared" FatalClearsAl;
     V1_1 "fatal-al" "as-defined" FatalPopsAsDefined;
+    BOTH "underflow-al" "as-other-errors";
+    BOTH "underflow-al" "kept" UnderflowKeepsAl;
     V1_0 "depth" "large";
     V1_1 "depth" "deep";
     BOTH "depth" "bounded" DepthBounded;

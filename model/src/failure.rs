@@ -1,4 +1,4 @@
-//! What a fatal error leaves on the AL: the ruling `fatal-al`.
+//! What a fatal error leaves on the AL: the rulings `fatal-al` and `underflow-al`.
 
 use crate::answers::Answer;
 use crate::datum::Datum;
@@ -9,11 +9,12 @@ use crate::stop::Stop;
 /// what the step has popped.
 pub(crate) fn settle_al(machine: &mut Machine, stop: Stop) {
     // 1.0 addendum §5 and 1.1 errors R2 leave no choice.
-    let required = matches!(stop, Stop::VoidWrite | Stop::UndefinedPath);
-    if !required && machine.reads(Answer::FatalClearsAl) {
+    let is_kept = matches!(stop, Stop::VoidWrite | Stop::UndefinedPath)
+        || stop == Stop::Underflow && machine.reads(Answer::UnderflowKeepsAl);
+    if !is_kept && machine.reads(Answer::FatalClearsAl) {
         return machine.thread().al.clear();
     }
-    let gone = if required { 0 } else { operands_gone(machine, stop) };
+    let gone = if is_kept { 0 } else { operands_gone(machine, stop) };
     machine.threads[machine.current].al.extend(machine.popped.drain(gone..).rev());
 }
 

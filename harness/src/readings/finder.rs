@@ -137,7 +137,8 @@ fn solve(
         let before = found.clone();
         for ruling in rulings {
             // Where the whole may end in several ways, so may the probes of its parts.
-            let whole = Catalog::of(language).ruling(ruling.touched_as()).filter(|it| it.id != ruling.id);
+            let whole =
+                Catalog::of(language).ruling(ruling.touched_as()).filter(|it| it.id != ruling.id);
             let varies = whole.is_some_and(|whole| match found.get(&whole.id) {
                 Some(Reading::Answer(id)) => whole.answer(id).is_some_and(|answer| answer.varies),
                 _ => false,

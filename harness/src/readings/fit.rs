@@ -1,6 +1,6 @@
 //! Holding a run that touches open points to the implementation's readings.
 
-use std::sync::Arc;
+use std::{cell::LazyCell, sync::Arc};
 
 use somacheck_judge::{
     Conclusion, Expectation, Facet, Fit, Outcome, Part, Reading, RulingId, Status, Touch, Verdict,
@@ -62,7 +62,9 @@ impl Run<'_> {
         let bears = |ruling: &Ruling| {
             self.touched().any(|(touch, it)| it.id == ruling.id && affects(touch, &departure))
         };
-        // Under its readings the run may reach rulings that the reference did not.
+        // Where its readings lead the run elsewhere, it may reach rulings that the observer did not.
+        let is_observed = judge(&expectation, &self.reference.outcome, false).mismatches.is_empty();
+        let may_bear = |ruling: &&Ruling| !is_observed || bears(ruling);
         let changes = |ruling: &Ruling| {
             let mut others =
                 ruling.answers.iter().map(|it| with_answer(&profile.model, &ruling.id, &it.id));
@@ -74,7 +76,7 @@ impl Run<'_> {
                     .any(|it| it.part == Part::Status || is_wrong_in(&departure, it.part))
             })
         };
-        let rulings = &profile.catalog().rulings;
+        let rulings: Vec<_> = profile.catalog().rulings.iter().filter(may_bear).collect();
         let has_ended = matches!(self.outcome.status, Status::Halt | Status::Fatal);
         let mut unpredictable =
             rulings.iter().filter(|it| has_ended && profile.is_unpredictable(it));
@@ -95,7 +97,8 @@ impl Run<'_> {
                 return Ok(Some(self.explained(&predicted, Some((ruling, answer)))));
             }
         }
-        let binding = if has_ended { self.binding(&bears, &changes)? } else { None };
+        let binding =
+            if has_ended { self.binding(&rulings, is_observed, &bears, &changes)? } else { None };
         let touches = self.touched().filter(|(touch, _)| affects(touch, &departure));
         let mut rulings: Vec<RulingId> = touches.map(|(touch, _)| touch.ruling.clone()).collect();
         rulings.sort();
@@ -222,21 +225,24 @@ impl Run<'_> {
     /// Names the readings without which the model would not give `predicted`, and `unobserved`.
     fn explained(&self, predicted: &Outcome, unobserved: Option<(&Ruling, &Answer)>) -> Fit {
         let profile = self.profile;
-        let own = Model(profile.model.clone()).run(&self.request());
+        let own = LazyCell::new(|| Model(profile.model.clone()).run(&self.request()));
         let matters = |ruling: &&Ruling| match profile.answer(ruling) {
             Some(_) => {
                 let reset = with_answer(&profile.model, &ruling.id, &ruling.answers[0].id);
                 let without = Model(reset).run(&self.request());
                 without.status != predicted.status
-                    || predicted.status != Status::Limit && without != own
+                    || predicted.status != Status::Limit && without != *own
             }
             None => true,
         };
         let mut departing: Vec<_> =
             self.touched().map(|(_, it)| it).filter(|it| profile.departs(it)).collect();
         // Where each of two answers would do alone, both are named.
-        if unobserved.is_some() || departing.iter().any(matters) {
-            departing.retain(matters);
+        let is_alone = departing.len() == 1 && unobserved.is_none();
+        let decisive: Vec<_> =
+            departing.iter().copied().filter(|it| is_alone || matters(it)).collect();
+        if unobserved.is_some() || !decisive.is_empty() {
+            departing = decisive;
         }
         let named = departing.iter().map(|&ruling| (ruling, profile.answer(ruling)));
         let named: Vec<_> =
@@ -250,18 +256,22 @@ impl Run<'_> {
         Fit::Fits { answers, in_text }
     }
 
-    /// Why a departure from the readings is a fault, if it is one.
+    /// Why a departure from the readings is a fault, if it is one. A closed ruling binds only in a
+    /// run that `is_observed`, since any other may pass an open point that nothing has listed.
     fn binding(
         &self,
+        rulings: &[&Ruling],
+        is_observed: bool,
         bears: &dyn Fn(&Ruling) -> bool,
         changes: &dyn Fn(&Ruling) -> bool,
     ) -> Result<Option<String>, NoOutcome> {
-        let (profile, catalog) = (self.profile, self.profile.catalog());
-        let candidates: Vec<_> = catalog.rulings.iter().filter(|it| bears(it)).collect();
-        if !candidates.iter().any(|it| it.closed || profile.is_pinned(it)) {
+        let profile = self.profile;
+        let binds = |ruling: &&Ruling| ruling.closed && is_observed || profile.is_pinned(ruling);
+        let candidates: Vec<_> = rulings.iter().copied().filter(|it| bears(it)).collect();
+        if !candidates.iter().any(binds) {
             return Ok(None);
         }
-        let deciding: Vec<_> = catalog.rulings.iter().filter(|it| changes(it)).collect();
+        let deciding: Vec<_> = rulings.iter().copied().filter(|it| changes(it)).collect();
         let describe = |rulings: &[&Ruling]| {
             let pinned = rulings
                 .iter()
@@ -293,9 +303,8 @@ impl Run<'_> {
             profile.is_pinned(ruling)
                 || deciding.iter().any(|it| it.touched_as() == ruling.touched_as())
         };
-        let binds = deciding.iter().all(|it| it.closed || profile.is_pinned(it))
-            && candidates.iter().all(is_accounted);
-        Ok(binds.then(|| describe(if deciding.is_empty() { &candidates } else { &deciding })))
+        let is_bound = deciding.iter().all(binds) && candidates.iter().all(is_accounted);
+        Ok(is_bound.then(|| describe(if deciding.is_empty() { &candidates } else { &deciding })))
     }
 }
 
