@@ -7,7 +7,7 @@ use somacheck_judge::{Language, Part};
 use super::{file::Baseline, section::Sections};
 use crate::{
     catalog::Catalog,
-    engine::running::Engine,
+    engine::running::{Engine, Shown},
     results::CaseResult,
     text::{quoted, strings},
 };
@@ -25,7 +25,7 @@ impl Baseline {
             let features = features
                 .map(|it| (format!("feature {it}"), format!("had the feature {}", quoted(it))));
             let parts = self.lost_parts(language, engine).into_iter();
-            let parts = parts.map(|it| (format!("observed {it}"), format!("showed `{it}`")));
+            let parts = parts.map(|it| (format!("observed {it}"), format!("always showed `{it}`")));
             losses.extend(features.chain(parts).map(|(name, what)| {
                 let reason = format!(
                     "the baseline's run {what}, and this one does not: restore it, or run with \
@@ -40,7 +40,8 @@ impl Baseline {
     pub(super) fn lost_parts(&self, language: Language, engine: &Engine) -> Vec<&'static str> {
         let (section, visibility) = (self.sections.get(language.name()), engine.visibility());
         let was_shown = |name| section.is_some_and(|it| it.observed.iter().any(|old| old == name));
-        let is_hidden = |part| visibility.get(&(language, part)) == Some(&false);
+        let is_hidden =
+            |part| visibility.get(&(language, part)).is_some_and(|it| *it != Shown::Always);
         PARTS
             .iter()
             .filter(|(part, name)| was_shown(name) && is_hidden(*part))
@@ -64,9 +65,9 @@ pub(super) fn record(sections: &mut Sections, engine: &Engine) {
         let section = sections.entry(language.to_string()).or_default();
         section.features = strings(Catalog::of(language).abridge(features));
         for (part, name) in PARTS {
-            if let Some(&is_shown) = visibility.get(&(language, part)) {
+            if let Some(&shown) = visibility.get(&(language, part)) {
                 section.observed.retain(|old| old != name);
-                section.observed.extend(is_shown.then(|| name.to_owned()));
+                section.observed.extend((shown == Shown::Always).then(|| name.to_owned()));
             }
         }
     }

@@ -20,8 +20,15 @@ use crate::{
 /// Each language of an implementation, with the optional features that it has there.
 pub(crate) type Capabilities = BTreeMap<Language, Vec<FeatureId>>;
 
-/// For each part of an outcome that a run needed or was given, whether it was ever given.
-pub(crate) type Visibility = BTreeMap<(Language, Part), bool>;
+/// How often each part of an outcome was shown, in the halting runs that needed or showed it.
+pub(crate) type Visibility = BTreeMap<(Language, Part), Shown>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Shown {
+    Never,
+    Sometimes,
+    Always,
+}
 
 /// An implementation that is ready to run programs. [`Target::start`](crate::Target::start) gives one.
 pub struct Engine {
@@ -136,7 +143,9 @@ impl Engine {
         let mut visibility = lock(&self.visibility);
         for ((part, is_shown), is_needed) in parts.into_iter().zip(needs).take(tracked) {
             if is_shown || is_needed {
-                *visibility.entry((language, part)).or_default() |= is_shown;
+                let now = if is_shown { Shown::Always } else { Shown::Never };
+                let so_far = visibility.entry((language, part)).or_insert(now);
+                *so_far = if *so_far == now { now } else { Shown::Sometimes };
             }
         }
     }

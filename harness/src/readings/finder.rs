@@ -16,8 +16,7 @@ use super::{
 use crate::{
     catalog::{Catalog, Ruling},
     engine::{
-        implementation::DEFAULT_STEPS,
-        reference::ReferenceRun,
+        reference::annotate,
         runner::{Terms, Work},
         running::Engine,
     },
@@ -36,6 +35,8 @@ pub(crate) struct Profiles {
     jobs: usize,
     /// When no further probe is run.
     until: Option<Instant>,
+    /// Why the first probe that gave no outcome gave none.
+    pub(crate) obstacle: OnceLock<String>,
     found: [OnceLock<Profile>; Language::ALL.len()],
 }
 
@@ -52,7 +53,7 @@ struct Evidence {
 
 impl Profiles {
     pub(crate) fn new(pins: Pins, jobs: usize, until: Option<Instant>) -> Self {
-        Self { pins, jobs, until, found: Default::default() }
+        Self { pins, jobs, until, ..Self::default() }
     }
 
     /// `None` for a language that has no model.
@@ -84,15 +85,23 @@ impl Profiles {
         }
         parallel::map(&probes, self.jobs, |&(ruling, (name, source, stdin, compares_al))| {
             let program = Program::new(language, source).with_stdin(stdin);
-            let steps = ReferenceRun::new(program.clone(), DEFAULT_STEPS).annotations.steps;
-            let work = Work::new(&program, steps, 0);
+            let annotations = annotate(&program);
+            let work = Work::new(&program, annotations.steps, 0);
             // A fault that makes many probes hang must not use up the run.
             let terms = Terms { quick: true, until: self.until, ..Terms::default() };
             let is_late =
                 interrupt::requested() || self.until.is_some_and(|it| Instant::now() >= it);
-            let outcome = (!is_late)
-                .then(|| engine.observe(&program, &Expectation::default(), work, terms).ok());
-            let outcome = outcome.flatten().unwrap_or(Outcome::new(Status::Declined));
+            let can_run = !is_late && engine.lacks(language, &annotations.features).is_none();
+            let outcome = match can_run
+                .then(|| engine.observe(&program, &Expectation::default(), work, terms))
+            {
+                Some(Ok(outcome)) => outcome,
+                Some(Err(cause)) => {
+                    self.obstacle.get_or_init(|| cause.to_string());
+                    Outcome::new(Status::Declined)
+                }
+                None => Outcome::new(Status::Declined),
+            };
             Evidence { ruling, name, compares_al, program, work, outcome }
         })
     }

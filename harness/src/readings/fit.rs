@@ -88,9 +88,16 @@ impl Run<'_> {
             let in_text = ruling.answers.iter().all(|it| !it.source.is_empty());
             return Ok(Some(Fit::Fits { answers: vec![(ruling.id.clone(), name)], in_text }));
         }
-        for ruling in rulings.iter().filter(|it| profile.allowed(it).len() > 1) {
+        for ruling in &rulings {
+            // An answer that is not listed may keep a loop from ending, if a listed one can.
+            let allowed = profile.allowed(ruling);
+            let is_unlisted =
+                !has_ended && matches!(allowed, [Reading::Unexplained | Reading::Own]);
+            if allowed.len() < 2 && !is_unlisted {
+                continue;
+            }
             let is_allowed =
-                |it: &&Answer| profile.allowed(ruling).contains(&Reading::Answer(it.id.clone()));
+                |it: &&Answer| is_unlisted || allowed.contains(&Reading::Answer(it.id.clone()));
             if let Some((answer, predicted)) =
                 self.fitting_answer(ruling, ruling.answers.iter().filter(is_allowed))?
             {

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use somacheck_judge::Part;
 
-use crate::{engine::running::Engine, text::counted};
+use crate::{
+    engine::running::{Engine, Shown},
+    text::counted,
+};
 
 /// The programs that could not be judged, by reason.
 #[derive(Default)]
@@ -34,7 +37,7 @@ pub(super) fn only_statuses(engine: &Engine) -> Option<String> {
     let visibility = engine.visibility();
     let is_blind = |&language: &_| {
         let mut parts = visibility.iter().filter(|((own, _), _)| *own == language).peekable();
-        parts.peek().is_some() && parts.all(|(_, is_shown)| !is_shown)
+        parts.peek().is_some() && parts.all(|(_, shown)| *shown == Shown::Never)
     };
     let language = engine.languages().find(is_blind)?;
     Some(format!(
@@ -44,7 +47,7 @@ pub(super) fn only_statuses(engine: &Engine) -> Option<String> {
 
 /// A warning for each part of an outcome that was needed and never shown.
 pub(super) fn unseen_parts(engine: &Engine) -> impl Iterator<Item = String> {
-    let unseen = engine.visibility().into_iter().filter(|(_, is_shown)| !is_shown);
+    let unseen = engine.visibility().into_iter().filter(|(_, shown)| *shown == Shown::Never);
     unseen.map(|((language, part), _): ((_, Part), _)| {
         format!("no {language} reply showed the {}, so that was never compared", part.label())
     })

@@ -171,7 +171,10 @@ impl Fuzz {
         });
         let none = "no program was run: allow more --time or --runs, or use fewer shards";
         results.doubt = (progress.obstacle)
-            .or_else(|| (programs == 0).then(|| none.to_owned()))
+            .or_else(|| {
+                (programs == 0)
+                    .then(|| profiles.obstacle.get().map_or(none, String::as_str).to_owned())
+            })
             .or_else(|| doubt::only_statuses(engine))
             .or_else(|| progress.inconclusive.doubt(programs, "program"));
         results.warnings.extend(doubt::unseen_parts(engine));

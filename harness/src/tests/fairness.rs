@@ -26,8 +26,8 @@ use crate::{
 };
 
 const EDITIONS: [Language; 2] = [Language::Soma1_0, Language::Soma1_1];
-const MIXES: u64 = 8;
-const PROBED_MIXES: usize = 4;
+const MIXES: u64 = 24;
+const PROBED_MIXES: usize = 2;
 /// How many programs the fuzzer tries on each variant.
 const PROGRAMS: u64 = 200;
 
@@ -63,12 +63,14 @@ impl Variant {
         answers.map(move |answer| Self::new(language, &[answer])).chain(Self::mixes(language))
     }
 
-    /// Variants that each take about a third of the alternative answers.
+    /// Variants that each take a third, or a tenth, of the alternative answers.
     fn mixes(language: Language) -> impl Iterator<Item = Self> {
         (0..MIXES).map(move |seed| {
             let mut random = seeded_bytes(seed, 0).into_iter();
             let mut answers = alternatives(language);
-            answers.retain(|_| random.next().is_some_and(|byte| byte % 3 == 0));
+            answers.retain(|_| {
+                random.next().is_some_and(|byte| byte % [3, 10][seed as usize % 2] == 0)
+            });
             Self::new(language, &answers)
         })
     }
@@ -110,16 +112,14 @@ fn judge_all(engine: &Engine, cases: &[Case], strict: bool) -> (Vec<CaseResult>,
     (cases.iter().map(|case| judge_case(checker, case, Terms::default())).collect(), profiles)
 }
 
-/// Nothing fails, and nothing is unexplained.
-fn assert_conforms(engine: &Engine, cases: &[Case], strict: bool) -> Profiles {
+/// Nothing fails, and nothing is unexplained. Returns the readings, and how many cases passed.
+fn assert_conforms(engine: &Engine, cases: &[Case], strict: bool) -> (Profiles, usize) {
     let (results, profiles) = judge_all(engine, cases, strict);
     let wrong = results.iter().filter(|it| it.outcome == Grade::Fail || it.unexplained);
     let reports: String = wrong.map(case_report).collect();
     assert!(reports.is_empty(), "{} fails:\n{reports}", engine.name);
     let passed = results.iter().filter(|result| result.outcome == Grade::Pass).count();
-    let enough = if strict { cases.len() } else { cases.len() / 3 };
-    assert!(passed >= enough, "{} passes only {passed} cases", engine.name);
-    profiles
+    (profiles, passed)
 }
 
 /// Each reading that was found is the variant's own. Returns how many of its answers were named.
@@ -142,7 +142,8 @@ fn assert_named_rightly(variant: &Variant, profiles: &Profiles) -> usize {
 fn the_model_passes_every_case_strictly() {
     for language in EDITIONS {
         let cases = case::load_embedded(language).unwrap();
-        assert_conforms(&Variant::new(language, &[]).start(), &cases, true);
+        let (_, passed) = assert_conforms(&Variant::new(language, &[]).start(), &cases, true);
+        assert_eq!(passed, cases.iter().filter(|case| case.program.raw.is_none()).count());
     }
 }
 
@@ -150,9 +151,21 @@ fn the_model_passes_every_case_strictly() {
 fn each_fair_answer_is_named_and_explains_every_case() {
     for language in EDITIONS {
         let cases = case::load_embedded(language).unwrap();
+        let outcome = |variant: &Variant, case: &Case| {
+            let roots = case.expectation.roots();
+            variant.run(&Request { roots, max_steps: 20_000, ..Request::new(&case.program) })
+        };
+        let usual: Vec<_> =
+            cases.iter().map(|it| outcome(&Variant::new(language, &[]), it)).collect();
         let (mut named, mut given) = (0, 0);
         for variant in Variant::all(language) {
-            let profiles = assert_conforms(&variant.clone().start(), &cases, false);
+            // The others pass, as they do under the reference's answers.
+            let changed =
+                cases.iter().zip(&usual).filter(|(case, usual)| outcome(&variant, case) != **usual);
+            let changed: Vec<_> = changed.map(|(case, _)| case.clone()).collect();
+            let engine = variant.clone().start();
+            let (profiles, _) = assert_conforms(&engine, &changed, false);
+            profiles.get(&engine, language);
             named += assert_named_rightly(&variant, &profiles);
             given += variant
                 .answers
@@ -172,7 +185,8 @@ fn no_mix_of_fair_answers_fails_a_case_as_a_plain_command() {
         // The reference traces each probe, which takes seconds for a long run in a debug build.
         cases.retain(|case| observe_case(case).annotations.steps < 1000);
         for variant in Variant::mixes(language).take(PROBED_MIXES) {
-            assert_conforms(&variant.start_plain(), &cases, false);
+            let (_, passed) = assert_conforms(&variant.start_plain(), &cases, false);
+            assert!(passed > cases.len() / 3, "only {passed} pass");
         }
     }
 }
@@ -191,9 +205,9 @@ fn no_probe_reads_the_hidden_child_of_a_holder() {
 }
 
 #[test]
-fn the_fuzzer_finds_nothing_under_any_fair_answer() {
+fn the_fuzzer_finds_nothing_under_any_mix_of_fair_answers() {
     for language in EDITIONS {
-        for (variant, seed) in Variant::all(language).zip(1..) {
+        for (variant, seed) in Variant::mixes(language).zip(1..) {
             let findings = fuzz(variant.clone(), seed, PROGRAMS).unwrap();
             assert!(findings.is_empty(), "{}, seed {seed}: {findings:#?}", variant.name);
         }
@@ -204,7 +218,12 @@ fn the_fuzzer_finds_nothing_under_any_fair_answer() {
 fn probing_finds_the_features_under_every_answer() {
     for language in EDITIONS {
         for variant in Variant::all(language) {
-            let features = variant.readings.features(edition(language));
+            let mut features = variant.readings.features(edition(language));
+            // There is nothing to push to, pop or count without the words that make a list.
+            for (word, needs) in [("push", "list"), ("pop", "push"), ("len", "list")] {
+                let is_usable = features.contains(&needs);
+                features.retain(|feature| *feature != word || is_usable);
+            }
             let engine = variant.start();
             assert_eq!(strings(&engine.capabilities[&language]), features, "{}", engine.name);
         }

@@ -30,7 +30,8 @@ fn the_references_pass_every_suite_as_an_adapter() {
     sandbox
         .sh("somacheck test --strict --adapter -- somacheck adapter")
         .exits(0)
-        .prints("0 failed, 0 differ, 0 skipped");
+        .prints("2  its text is not UTF-8")
+        .prints("0 failed, 0 differ, 2 skipped");
     let check = sandbox.sh("somacheck check-adapter -- somacheck adapter");
     assert!(!check.exits(0).stdout.contains("note"), "{check:?}");
 }
@@ -63,7 +64,7 @@ fn a_breach_fails_its_case_and_the_adapter_is_restarted() {
 
 #[test]
 fn a_reply_may_be_as_long_as_its_limit() {
-    let reply = r#"{"id": 2, "status": "halt", "stdout": ""}"#;
+    let reply = r#"{"id": 3, "status": "halt", "stdout": ""}"#;
     let sandbox = breaking(&format!("printf '%200s\\n' '{reply}'"));
     let test = |limit| {
         sandbox.sh(&format!(

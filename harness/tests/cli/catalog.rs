@@ -30,7 +30,7 @@ fn coverage_finds_a_case_that_says_too_much_or_too_little() {
     output
         .prints("does not pass through, the clause `9.2-add`")
         .prints("`9.2-add` is covered by no case");
-    output.prints("does not declare, the feature `things`");
+    output.prints("does not declare, the feature `list`");
 }
 
 #[test]

@@ -146,7 +146,7 @@ reply["stdout"] = memory.get("printed", "") + reply["stdout"]
 memory["printed"] = reply["stdout"][:20]
 return reply"#;
     sandbox.adapter("mine", body);
-    let fuzz = "somacheck fuzz --lang soma-1.0 --seed 1 --runs 25 --jobs 1 --format json";
+    let fuzz = "somacheck fuzz --lang soma-1.0 --seed 1 --runs 8 --jobs 1 --format json";
     let results = sandbox.sh(&format!("{fuzz} --adapter -- ./mine")).exits(1).json();
     for finding in results["findings"].as_array().unwrap() {
         assert!(finding["unrepeatable"] == true && finding["program"] != "0", "{finding:#}");

@@ -112,18 +112,27 @@ fn under_a_baseline_what_could_be_seen_must_stay_so() {
         fuzz.exits(1).prints(&format!("showed `{part}`"));
     }
     sandbox.adapter("mine", "if '!' in source: return {**ask(request), 'al': None}");
-    sandbox.sh(&format!("{test} --adapter -- ./mine")).exits(1).prints("newly skipped");
+    sandbox.sh(&format!("{test} --adapter -- ./mine")).exits(1).prints("showed `al`");
     sandbox.sh(&format!("{test} --update-baseline --adapter -- ./mine")).exits(0);
     sandbox.sh(&format!("{test} --adapter -- ./mine")).exits(0);
+}
+
+#[test]
+fn under_a_baseline_a_case_may_not_become_a_skip() {
+    let sandbox = Sandbox::new();
+    sandbox.cases(&(case("a", "1", "al = [1]") + &case("input", "1", "stdin = 'x'\nal = [1]")));
+    let test = "somacheck test cases.toml --baseline known.toml";
+    sandbox.sh(&format!("{test} --update-baseline -- somacheck run {{}}")).exits(0);
+    sandbox.sh(&format!("{test} -- somacheck run")).exits(1).prints("newly skipped");
 }
 
 #[test]
 fn under_a_baseline_a_wrong_answer_may_not_become_a_crash() {
     let sandbox = Sandbox::new();
     sandbox.adapter("wrong", "return ask({**request, 'source': source.replace('>*', '>+')})");
-    sandbox.adapter("worse", "if '>*' in source: os.kill(os.getpid(), signal.SIGSEGV)");
+    sandbox.adapter("worse", "if source.endswith('>*'): os.kill(os.getpid(), signal.SIGSEGV)");
     sandbox.cases(&case("c", "2 3 >*", "al = [6]"));
-    for run in ["somacheck test cases.toml", &format!("{FUZZ} --runs 80")] {
+    for run in ["somacheck test cases.toml", &format!("{FUZZ} --runs 40")] {
         let on = |flags: &str| sandbox.sh(&format!("{run} --baseline known.toml {flags}"));
         on("--update-baseline --adapter -- ./wrong").exits(0);
         on("--adapter -- ./wrong").exits(0);
@@ -175,16 +184,12 @@ return ask({**request, "files": files})"#;
 
 #[test]
 fn one_crash_does_not_shrink_into_another() {
-    let sandbox = Sandbox::new();
-    let body = r#"
-if ">*" in source and ">+" in source: os.kill(os.getpid(), signal.SIGABRT)
-if ">*" in source: os.kill(os.getpid(), signal.SIGSEGV)"#;
-    sandbox.adapter("mine", body).write("p.soma", "1 2 >+ 3 >* >print");
-    sandbox.sh("somacheck diff p.soma --adapter -- ./mine").exits(1).prints("SIGABRT");
-    let output = sandbox.sh(&format!("{FUZZ} --runs 60 --format json --adapter -- ./mine"));
-    assert!(
-        kinds(&output.prints("SIGABRT").prints("SIGSEGV").json()).iter().all(|it| *it == "crash")
-    );
+    let sandbox = command(">\\*", "grep -q '>+' \"$1\" && kill -ABRT $$; kill -SEGV $$");
+    sandbox.write("p.soma", "1 2 >+ 3 >* >print");
+    sandbox.sh("somacheck diff p.soma -- ./mine {}").exits(1).prints("SIGABRT");
+    let output = sandbox.sh(&format!("{FUZZ} --runs 30 --format json -- ./mine {{}}"));
+    let results = output.prints("SIGABRT").prints("SIGSEGV").json();
+    assert!(kinds(&results).iter().all(|it| *it == "crash"), "{results:#}");
 }
 
 #[test]

@@ -6,14 +6,14 @@ use crate::support::{Sandbox, case, in_crate};
 fn lacking(pattern: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     let greeting = r#"{"protocol": 1, "name": "mine", "languages": ["soma-1.1"], "features": ["stdlib", "containers", "debug"]}"#;
-    let edit = format!("sed -u -E 's/{pattern}/no-such-word/g'");
+    let edit = format!("sed -u -E 's/{pattern}/\\1nothing\\3/g'");
     sandbox.script("mine", &format!("echo '{greeting}'\n{edit} | somacheck adapter | sed -u 1d"));
     sandbox
 }
 
 #[test]
 fn a_word_that_an_older_greeting_does_not_mention_is_probed_for() {
-    let sandbox = lacking("%|toInt|readLine");
+    let sandbox = lacking(r#"(["> ])(%|toInt|readLine)(["} \\])"#);
     let output = sandbox.sh("somacheck test --adapter -- ./mine");
     output.exits(0).prints("it needs the feature `remainder`").prints(" 0 failed, 0 differ");
 }

@@ -44,9 +44,7 @@ fn tests_become_cases_and_the_rest_is_reported() {
         .complains("my tests.soma:25: skipped `host code`: `>use`")
         .complains(":28: skipped `odd`: `<object>`");
     let text = sandbox.read("new/my tests.toml");
-    for part in
-        [r#"al = ["Nil", "(a, b)", 1]"#, r#"name = "order (2)""#, r#"features = ["stdlib"]"#]
-    {
+    for part in [r#"al = ["Nil", "(a, b)", 1]"#, r#"name = "order (2)""#, r#"features = ["inc"]"#] {
         assert!(text.contains(part), "no {part} in {text}");
     }
     assert_eq!(text.matches("!double").count(), 1);

@@ -129,8 +129,13 @@ fn a_probe_never_satisfies_an_expected_fatal_error() {
 
 #[test]
 fn a_different_reading_fails_only_under_strict() {
-    let sandbox = rewriting("s/-7 2/-6 2/", "soma-1.0");
-    sandbox.cases(&case("c", "-7 2 >/", "rulings = [\"int-division\"]\nal = [-4]"));
+    let sandbox = Sandbox::new();
+    sandbox.write("own.toml", "readings.'soma-1.0'.int-division = 'truncates'");
+    sandbox.script("wrong", "somacheck run --readings own.toml").cases(&case(
+        "c",
+        "-7 2 >/",
+        "rulings = [\"int-division\"]\nal = [-4]",
+    ));
     sandbox
         .sh("somacheck test cases.toml -- ./wrong")
         .exits(0)
@@ -167,7 +172,7 @@ fn a_missing_feature_is_detected_and_can_be_overridden() {
     sandbox
         .sh("somacheck test cases.toml -- ./wrong")
         .exits(0)
-        .complains("(features: self)")
+        .complains("(features: self, concat)")
         .prints("1 skipped");
     sandbox.sh("somacheck test cases.toml --features things -- ./wrong").exits(1);
     sandbox

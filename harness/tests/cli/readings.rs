@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::support::{Sandbox, case, in_crate};
 
-const DIVISIONS: &str = "--filter '*::*quotient*' --lang soma-1.0";
+const DIVISIONS: &str = "--filter '*/open-values::*' --lang soma-1.0";
 
 fn pins(language: &str, lines: &str) -> String {
     format!("format = 1\n[readings.'{language}']\n{lines}")

@@ -118,12 +118,10 @@ fn write_payload(machine: &mut Machine, path: &Path, value: Datum) -> Step {
     require(!(value.is_void() && machine.reads(Answer::VoidWriteFatal)), Stop::VoidWrite)?;
     let parent = make_parent(machine, path)?;
     let cell = machine.cells.child_or(parent, &path.last, Datum::Void);
-    let passes_on = if follows_root(machine, path) {
-        true
-    } else if value.is_ref() {
+    let passes_on = if value.is_ref() {
         machine.reads(Answer::WriteAlwaysFollowsRef)
     } else {
-        !machine.reads(Answer::WriteOverwritesRef)
+        follows_root(machine, path) || !machine.reads(Answer::WriteOverwritesRef)
     };
     let target = if passes_on { machine.cells.referent(cell) } else { cell };
     machine.cells[target].payload = value;
