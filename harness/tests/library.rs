@@ -39,7 +39,7 @@ impl Implementation for MySoma {
         match self.0.as_str() {
             _ if !source.contains(">*") => {}
             "adds" => source = source.replace(">*", ">+"),
-            "aborts" => std::process::abort(),
+            "aborts" if source == "2 3 >*" => std::process::abort(),
             "hangs" => thread::sleep(Duration::from_secs(600)),
             _ => {}
         }

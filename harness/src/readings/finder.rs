@@ -1,6 +1,10 @@
 //! Finding the answers under which the model does what an implementation does on the probes.
 
-use std::{collections::BTreeMap, sync::OnceLock, time::Instant};
+use std::{
+    collections::BTreeMap,
+    sync::OnceLock,
+    time::{Duration, Instant},
+};
 
 use somacheck_judge::{
     Conclusion, Expectation, Facet, Fit, Language, Outcome, Program, Reading, RulingId, Status,
@@ -28,6 +32,9 @@ use crate::{
 /// One answer can decide how another ruling's probe runs, so all are tried up to this many times.
 const ROUNDS: usize = 5;
 
+/// How long a probe may take, beyond ten times as long as the least of programs does.
+const LEAST_WAIT: Duration = Duration::from_secs(1);
+
 /// An implementation's readings in each language, found when they are first needed.
 #[derive(Default)]
 pub(crate) struct Profiles {
@@ -35,8 +42,6 @@ pub(crate) struct Profiles {
     jobs: usize,
     /// When no further probe is run.
     until: Option<Instant>,
-    /// Why the first probe that gave no outcome gave none.
-    pub(crate) obstacle: OnceLock<String>,
     found: [OnceLock<Profile>; Language::ALL.len()],
 }
 
@@ -83,25 +88,29 @@ impl Profiles {
             let others = ruling.probes.iter().map(|it| (None, &it.program, &*it.stdin, it.al));
             probes.extend(spellings.chain(others).map(|probe| (ruling, probe)));
         }
+        let observe = |program: &Program, work, until| {
+            engine.observe(
+                program,
+                &Expectation::default(),
+                work,
+                Terms { quick: true, until, ..Terms::default() },
+            )
+        };
+        // A probe that hangs only leaves its ruling unobserved, so it is not waited out.
+        let (started, least) =
+            (Instant::now(), Program::new(language, support(language).samples.smoke_test));
+        let _ = observe(&least, Work::new(&least, 0, 0), self.until);
+        let wait = LEAST_WAIT + 10 * started.elapsed();
         parallel::map(&probes, self.jobs, |&(ruling, (name, source, stdin, compares_al))| {
             let program = Program::new(language, source).with_stdin(stdin);
             let annotations = annotate(&program);
-            let work = Work::new(&program, annotations.steps, 0);
-            // A fault that makes many probes hang must not use up the run.
-            let terms = Terms { quick: true, until: self.until, ..Terms::default() };
-            let is_late =
-                interrupt::requested() || self.until.is_some_and(|it| Instant::now() >= it);
-            let can_run = !is_late && engine.lacks(language, &annotations.features).is_none();
-            let outcome = match can_run
-                .then(|| engine.observe(&program, &Expectation::default(), work, terms))
-            {
-                Some(Ok(outcome)) => outcome,
-                Some(Err(cause)) => {
-                    self.obstacle.get_or_init(|| cause.to_string());
-                    Outcome::new(Status::Declined)
-                }
-                None => Outcome::new(Status::Declined),
-            };
+            let (work, now) = (Work::new(&program, annotations.steps, 0), Instant::now());
+            let until = self.until.map_or(now + wait, |until| until.min(now + wait));
+            let can_run = now < until
+                && !interrupt::requested()
+                && engine.lacks(language, &annotations.features).is_none();
+            let outcome = can_run.then(|| observe(&program, work, Some(until)).ok()).flatten();
+            let outcome = outcome.unwrap_or(Outcome::new(Status::Declined));
             Evidence { ruling, name, compares_al, program, work, outcome }
         })
     }

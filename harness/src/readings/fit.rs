@@ -217,7 +217,11 @@ impl Run<'_> {
             if Model(model.clone()).run(&self.request()) == own {
                 continue;
             }
-            let (predicted, expectation) = self.predict(&model);
+            let (predicted, mut expectation) = self.predict(&model);
+            // The state at another ending may rest on further points that were not observed.
+            if let Some(it) = expectation.as_mut().filter(|_| predicted.status != own.status) {
+                [Facet::Al, Facet::Store].into_iter().for_each(|facet| it.forget(facet));
+            }
             let fits = match expectation {
                 Some(expectation) => self.judge(&expectation)?.mismatches.is_empty(),
                 None => matches!(self.outcome.status, Status::Limit | Status::Timeout),

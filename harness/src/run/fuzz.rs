@@ -140,7 +140,7 @@ impl Fuzz {
         let (engine, strict) = (&engines.tested, self.settings.strict);
         let clock = Clock::start(self.time.or(self.runs.is_none().then_some(DEFAULT_TIME)));
         let jobs = self.settings.jobs(engine);
-        let profiles = Profiles::new(engines.pins.clone(), jobs, clock.terms(true, false).until);
+        let profiles = Profiles::new(engines.pins.clone(), jobs, clock.halfway());
         let plan = Plan {
             differential: engines.differential(strict, &profiles),
             capabilities: engines.shared_capabilities()?,
@@ -171,10 +171,7 @@ impl Fuzz {
         });
         let none = "no program was run: allow more --time or --runs, or use fewer shards";
         results.doubt = (progress.obstacle)
-            .or_else(|| {
-                (programs == 0)
-                    .then(|| profiles.obstacle.get().map_or(none, String::as_str).to_owned())
-            })
+            .or_else(|| (programs == 0).then(|| none.to_owned()))
             .or_else(|| doubt::only_statuses(engine))
             .or_else(|| progress.inconclusive.doubt(programs, "program"));
         results.warnings.extend(doubt::unseen_parts(engine));

@@ -41,6 +41,11 @@ impl Clock {
         interrupt::requested() || self.0.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    /// When half of the time that is left will have gone.
+    pub(crate) fn halfway(self) -> Option<Instant> {
+        self.0.map(|deadline| deadline - deadline.saturating_duration_since(Instant::now()) / 2)
+    }
+
     pub(crate) fn terms(self, quick: bool, isolated: bool) -> Terms {
         Terms { quick, isolated, until: self.0.and_then(|deadline| deadline.checked_add(GRACE)) }
     }

@@ -72,7 +72,7 @@ fn the_answers_of_1_1_do_as_their_texts_say() {
             ),
             ("map-visit=head-first", "Void 1 2 >list.from_al { } >list.map >list.to_al", "2 1"),
             ("drain-order=deepest-first", "Void (a) (b) (.) { >concat } >al.drain", "(ba.)"),
-            ("print-form=lower-case", "True >print Nil >print", "true\nNil\n"),
+            ("print-form=lower-case", "True >print Nil >print", "true\nnil\n"),
             ("debug-ids=other", "1 >debug.id", "70000000"),
         ],
     );

@@ -65,10 +65,16 @@ fn the_probes_are_few_and_end_on_the_default() {
         assert!(programs.sum::<usize>() <= BUDGET, "{edition:?}");
         for ruling in &rulings {
             let all_vary = ruling.answers.iter().all(|answer| answer.varies);
-            assert_eq!(ruling.probes.is_empty(), all_vary, "{}", ruling.id);
+            // Whether a deadlock comes about at all depends on the schedule.
+            assert_eq!(
+                ruling.probes.is_empty(),
+                all_vary || ruling.id == "deadlock",
+                "{}",
+                ruling.id
+            );
             let sights = look_at_all(edition, ruling, &Readings::default());
             assert!(sights.iter().all(|sight| sight.status != Status::Limit), "{}", ruling.id);
-            assert!(ruling.probes.iter().all(|probe| !probe.al || ruling.id == "fatal-al"));
+            assert!(ruling.probes.iter().all(|probe| !probe.al || ruling.id.ends_with("-al")));
         }
     }
 }
@@ -77,6 +83,7 @@ fn the_probes_are_few_and_end_on_the_default() {
 fn setting(edition: Edition, ruling: &str, pair: [&str; 2]) -> Readings {
     let needed: &[_] = match (edition, ruling, pair) {
         (_, "int-literal" | "wide-literal", _) => &[("int-width", "wraps-64")],
+        (_, "underflow-al", _) => &[("fatal-al", "operands-popped")],
         (Edition::V1_0, "print-ref", _) => &[("ref-read", "follows")],
         (_, "remainder-sign", ["as-division", "floors"]) => &[("int-division", "truncates")],
         (_, "line-ends", ["verbatim", "rejected"]) => &[("ref-missing", "void")],

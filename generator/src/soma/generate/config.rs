@@ -66,7 +66,7 @@ impl<'a> SwarmConfig<'a> {
             unusual_names: choices.chance(25),
             unusual_layout: choices.chance(20),
         };
-        config.open = OpenPoints::draw(&config, choices);
+        config.open = OpenPoints::draw(|needs| config.allows(needs), choices);
         config.length += config.open.len();
         config.prints |= config.opens("print-form");
         config.unusual_layout |= config.opens("comments");

@@ -3,7 +3,6 @@
 //! Half of the programs depend on none, so that any difference in them is a fault. The others take
 //! only a few each, since an answer that is fatal hides all that follows it.
 
-use super::config::SwarmConfig;
 use crate::choices::Choices;
 
 /// Each point with its weight and needs. It is named for one ruling, and covers related ones.
@@ -40,10 +39,10 @@ pub(super) struct OpenPoints {
 }
 
 impl OpenPoints {
-    pub(super) fn draw(config: &SwarmConfig<'_>, choices: &mut Choices<'_>) -> Self {
+    pub(super) fn draw(allows: impl Fn(&[&str]) -> bool, choices: &mut Choices<'_>) -> Self {
         let mut open = Self::default();
         for _ in 0..if choices.chance(50) { choices.pick(&[1, 2, 2, 3, 3]) } else { 0 } {
-            let weight = |it: &(_, usize, &[&str])| if config.allows(it.2) { it.1 } else { 0 };
+            let weight = |it: &(_, usize, &[&str])| if allows(it.2) { it.1 } else { 0 };
             open.rows |= choices.weighted(POINTS, weight).map_or(0, |it| bit(it.0));
         }
         open
