@@ -192,7 +192,7 @@ impl Run<'_> {
                 || run(with_answer(&profile.model, &ruling.id, &bounded.id))
                     != run(profile.model.clone());
             let answers = vec![(ruling.id.clone(), bounded.id.clone())];
-            is_reached.then(|| Fit::Fits { answers, in_text: !bounded.source.is_empty() })
+            is_reached.then_some(Fit::Fits { answers, in_text: !bounded.source.is_empty() })
         })
     }
 

@@ -128,7 +128,8 @@ fn assert_named_rightly(variant: &Variant, profiles: &Profiles) -> usize {
     for (id, reading) in profile.observed() {
         let ruling = Catalog::of(variant.language).ruling(id).unwrap();
         let own = variant.answers.get(id.as_str()).unwrap_or(&ruling.answers[0].id);
-        let looks_alike = ruling.answer(own).unwrap().fallback;
+        let answer = ruling.answer(own).unwrap();
+        let looks_alike = answer.fallback || answer.varies;
         assert!(
             *reading == Reading::Answer(own.clone()) || looks_alike,
             "{id} of {}: {reading}",

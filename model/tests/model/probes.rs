@@ -5,8 +5,8 @@ use somacheck_model::{Edition, Outcome, Readings, Request, Status, Value, run};
 use crate::catalog::{self, Catalog, Probe, Ruling};
 use crate::{OUTPUT, STEPS, with};
 
-/// The most programs that finding an edition's readings may run.
-const BUDGET: usize = 95;
+/// The most programs that finding an edition's readings may run: a tenth of its suite's cases.
+const BUDGET: usize = 120;
 const MIXES: u64 = 40;
 
 /// What a run of a probe shows.
