@@ -85,7 +85,7 @@ fn links_lead_to_a_clauses_cases_and_to_one_case() {
     let target = "document.querySelector('.case[open]:target .name').textContent";
     assert_eq!(visit.follow(".answer a").eval(target), "mine::two Nils");
     let ruling = "document.querySelector(':target b').textContent";
-    assert_eq!(visit.follow(":target dd a").eval(ruling), "equality");
+    assert_eq!(visit.follow(":target dd a[href^=rulings]").eval(ruling), "equality");
     let rows = "document.querySelectorAll('tbody tr:not([hidden])').length";
     assert_eq!(visit.open("index.html?show=is:fail").eval(rows), 2);
 }
