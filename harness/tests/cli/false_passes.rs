@@ -92,7 +92,8 @@ fn a_run_that_is_mostly_inconclusive_has_no_verdict() {
     // Only a program that ends in an error shows anything, and most halt.
     let body = "reply = ask(request)\nreturn reply if 'error' in reply else {'status': 'halt'}";
     let sandbox = Sandbox::new();
-    let body = format!("if not memory: memory[1] = 1; return\n{body}");
+    // A few replies are whole, or the run would be one that shows only statuses.
+    let body = format!("if len(source) % 10 == 0: return\n{body}");
     let output =
         sandbox.adapter("mine", &body).sh(&format!("{FUZZ} --runs 60 --adapter -- ./mine"));
     output.exits(2).complains("of 60 programs could not be judged");
