@@ -1,4 +1,4 @@
-"""Plant one-line faults in a scratch copy of the model, and measure what somacheck finds.
+"""Plant one-line faults in a scratch build, one at a time, and measure what somacheck finds.
 
 docs/fault-benchmark.md explains the method and the figures.
 """
@@ -6,45 +6,22 @@ docs/fault-benchmark.md explains the method and the figures.
 import argparse
 import json
 import os
-import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-import tomllib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-HERE = Path(__file__).resolve().parent
-ROOT = HERE.parent.parent
-LANGUAGES = ["soma-1.0", "soma-1.1"]
+from planting import LANGUAGES, LISTS, ROOT, Fault, build, environment, load
+
 CHECKS = ["witness", "fuzz", "adapter", "plain"]
 
-# The number of no fault: the scratch model then behaves as the real one.
+# The number of no fault: the scratch build then behaves as the real one.
 SOUND = 0
-
-SWITCH = """
-fn fault(number: usize) -> bool {
-    static CHOSEN: std::sync::OnceLock<usize> = std::sync::OnceLock::new();
-    number == *CHOSEN.get_or_init(|| std::env::var("FAULT").unwrap().parse().unwrap())
-}
-"""
-
-
-@dataclass(frozen=True)
-class Fault:
-    """An edit to one expression of the model, and a program that shows its effect."""
-
-    number: int
-    language: str
-    name: str
-    file: str
-    find: str
-    replace: str
-    program: str
 
 
 @dataclass(frozen=True)
@@ -65,72 +42,26 @@ class Measurement:
     find: Find | None
 
 
-def load_faults() -> list[Fault]:
-    """Read the faults of every language, numbered from 1."""
-    faults: list[Fault] = []
-    for language in LANGUAGES:
-        text = (HERE / f"{language}.toml").read_text(encoding="utf-8")
-        for entry in tomllib.loads(text)["fault"]:
-            faults.append(Fault(len(faults) + 1, language, **entry))
-    return faults
-
-
-def plant(source: str, faults: list[Fault]) -> str:
-    """Put each fault's edit behind a run-time switch, so that one build serves them all."""
-    insertions: list[tuple[int, int, str]] = []
-    for fault in faults:
-        if source.count(fault.find) != 1:
-            sys.exit(f"{fault.name!r}: `find` must match {fault.file} exactly once")
-        start, length = source.index(fault.find), len(fault.find)
-        switch = f"(if crate::fault({fault.number}) {{ {fault.replace} }} else {{ "
-        # Where one expression holds another, the longer one opens first.
-        insertions += [(start, -length, switch), (start + length, -len(source), " })")]
-    for position, _, text in sorted(insertions, reverse=True):
-        source = source[:position] + text + source[position:]
-    return source
-
-
-def build(faults: list[Fault], scratch: Path) -> Path:
-    """Build the adapter of a copy of the model that holds every fault."""
-    shutil.copytree(ROOT / "model", scratch / "model", dirs_exist_ok=True)
-    shutil.copy(ROOT / "Cargo.lock", scratch)
-    manifest = (ROOT / "Cargo.toml").read_text(encoding="utf-8")
-    shared = manifest[manifest.index("[workspace.package]") : manifest.index("[profile.")]
-    workspace = '[workspace]\nresolver = "3"\nmembers = ["model"]\n\n'
-    (scratch / "Cargo.toml").write_text(workspace + shared, encoding="utf-8")
-    for file in {fault.file for fault in faults}:
-        path = scratch / "model" / "src" / file
-        here = [fault for fault in faults if fault.file == file]
-        path.write_text(plant(path.read_text(encoding="utf-8"), here), encoding="utf-8")
-    with (scratch / "model" / "src" / "lib.rs").open("a", encoding="utf-8") as lib:
-        lib.write(SWITCH)
-    target = scratch / "target"
-    command = ["cargo", "build", "--quiet", "--release", "--example", "adapter"]
-    environment = os.environ | {"RUSTFLAGS": "-Awarnings", "CARGO_TARGET_DIR": str(target)}
-    if subprocess.run(command, cwd=scratch, env=environment, check=False).returncode != 0:
-        sys.exit("the model does not compile with the faults in it")
-    return target / "release" / "examples" / "adapter"
-
-
 @dataclass(frozen=True)
 class Bench:
-    """Runs somacheck on the faulty model."""
+    """Runs somacheck on the faulty build."""
 
     somacheck: Path
-    adapter: Path
+    adapter: list[str]
     checks: list[str]
     runs: int
     seed: int
 
     def run(self, fault: Fault, arguments: list[str], plain: bool = False) -> Any:
-        """Run a subcommand on the model with one fault switched on, and return its JSON."""
-        model = ["--adapter", "--", str(self.adapter)]
+        """Run a subcommand with one fault switched on, and return its JSON."""
+        faulty = ["--adapter", "--", *self.adapter]
         if plain:
-            model = ["--", str(self.adapter), "--plain", fault.language, "{}"]
+            run = ["run", "--lang"] if fault.language == "sof" else ["--plain"]
+            faulty = ["--", self.adapter[0], *run, fault.language, "{}"]
         common = ["--lang", fault.language, "--format", "json"]
         done = subprocess.run(
-            [self.somacheck, *arguments, *common, *model],
-            env=os.environ | {"FAULT": str(fault.number)},
+            [self.somacheck, *arguments, *common, *faulty],
+            env=environment([fault]),
             capture_output=True,
             encoding="utf-8",
             check=False,
@@ -156,7 +87,7 @@ class Bench:
 
     def witness(self, fault: Fault, folder: Path) -> bool:
         """Whether the fault's own program shows a bug, which proves that the text forbids it."""
-        program = folder / "witness.soma"
+        program = folder / "witness"
         program.write_bytes(fault.program.encode())
         findings = self.run(fault, ["diff", str(program)])["findings"]
         return any(finding["kind"] == "bug" for finding in findings)
@@ -207,6 +138,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--somacheck", type=Path, default=ROOT / "target/release/somacheck")
     parser.add_argument("--scratch", type=Path, default=ROOT / "target/faults")
+    parser.add_argument("--list", choices=LISTS, default="tuning")
     parser.add_argument("--lang", choices=LANGUAGES, action="append")
     parser.add_argument("--check", choices=CHECKS, action="append", help="default: all")
     parser.add_argument("--only", default="", metavar="TEXT", help="faults with this in the name")
@@ -217,21 +149,20 @@ def parse_arguments() -> argparse.Namespace:
 
 
 def main() -> None:
-    """Build once, check that the sound model raises no alarm, then try each fault."""
+    """Build, check that the sound build raises no alarm, then try each fault."""
     options = parse_arguments()
     if not options.somacheck.is_file():
         sys.exit(f"{options.somacheck} does not exist: run `cargo build --release` first")
-    faults = load_faults()
-    languages = options.lang or LANGUAGES
-    chosen = [f for f in faults if f.language in languages and options.only in f.name]
+    faults = [f for language in options.lang or LANGUAGES for f in load(options.list, language)]
+    chosen = [fault for fault in faults if options.only in fault.name]
     if not chosen:
         sys.exit(f"no fault has {options.only!r} in its name")
-    adapter = build(faults, options.scratch.resolve())
     checks = options.check or CHECKS
-    bench = Bench(options.somacheck.resolve(), adapter, checks, options.runs, options.seed)
     for language in sorted({fault.language for fault in chosen}):
+        adapter = build(options.list, language, options.scratch.resolve())
+        bench = Bench(options.somacheck.resolve(), adapter, checks, options.runs, options.seed)
         if alarms := bench.measure(Fault(SOUND, language, "no fault", "", "", "", "1")).caught:
-            sys.exit(f"{language}: the model fails {sorted(alarms)} with no fault in it")
+            sys.exit(f"{language}: the build fails {sorted(alarms)} with no fault in it")
         with ThreadPoolExecutor(options.jobs) as pool:
             results = pool.map(bench.measure, [f for f in chosen if f.language == language])
             report(language, checks, list(results))
