@@ -49,6 +49,22 @@ impl Token {
         close.map(|close| close + 1)
     }
 
+    /// A name for each escape in `text`, if that is a string in double quotes.
+    pub(crate) fn escapes(text: &str) -> impl Iterator<Item = &'static str> {
+        let mut characters = text.strip_prefix('"').unwrap_or_default().chars();
+        std::iter::from_fn(move || {
+            characters.find(|&character| character == '\\')?;
+            Some(match characters.next()? {
+                'n' => "escaped n",
+                't' => "escaped t",
+                'r' => "escaped r",
+                '"' => "escaped quote",
+                '\\' => "escaped backslash",
+                _ => "other escape",
+            })
+        })
+    }
+
     /// How the token changes the depth of braces.
     pub(crate) fn nesting(&self) -> isize {
         match self.text.as_str() {

@@ -65,15 +65,15 @@ impl Checker<'_> {
         }
         Ok((outcome, verdict))
     }
+}
 
-    pub(crate) fn check_case(self, case: &Case, terms: Terms) -> Result<Verdict, NoOutcome> {
-        let run = observe_case(case);
-        let mut expectation = case.expectation.clone();
-        expectation.open = case.open_points(&run.annotations);
-        expectation.fair_stops =
-            fair_stops(case.language(), case.rulings.iter().chain(&case.tolerates));
-        self.check(&run, &expectation, terms).map(|(_, verdict)| verdict)
-    }
+/// What `case` expects, with the parts that its rulings leave open in `run`, the reference's.
+pub(crate) fn expectation_of(case: &Case, run: &ReferenceRun) -> Expectation {
+    let mut expectation = case.expectation.clone();
+    expectation.open = case.open_points(&run.annotations);
+    expectation.fair_stops =
+        fair_stops(case.language(), case.rulings.iter().chain(&case.tolerates));
+    expectation
 }
 
 /// The reference's run of `case`.

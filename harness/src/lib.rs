@@ -20,7 +20,7 @@
 //! ```
 
 // Without the command, what only it calls is unused. A build with it finds dead code.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(feature = "cli"), allow(dead_code))]
 
 mod baseline;
 mod case;

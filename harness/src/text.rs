@@ -1,6 +1,9 @@
 //! Wording for messages, and suggesting what a name meant.
 
-pub(crate) use somacheck_judge::text::{clip, visible, visible_lines};
+use std::hash::{BuildHasher, BuildHasherDefault};
+
+use rustc_hash::FxHasher;
+pub(crate) use somacheck_judge::text::{clip, unambiguous, visible, visible_lines};
 
 /// A name from a user or an implementation, in backticks, fit for a one-line message.
 pub(crate) fn quoted(name: &str) -> String {
@@ -10,6 +13,11 @@ pub(crate) fn quoted(name: &str) -> String {
 /// `count` with its noun, as in "1 case" and "2 cases".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Eight hexadecimal digits that depend on `text` alone.
+pub(crate) fn fingerprint(text: &str) -> String {
+    format!("{:08x}", BuildHasherDefault::<FxHasher>::default().hash_one(text) as u32)
 }
 
 /// Each of `items` as text.

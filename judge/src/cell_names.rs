@@ -63,3 +63,10 @@ impl CellNames {
         }
     }
 }
+
+impl From<&Value> for Pattern {
+    /// The narrowest pattern that `value` matches, where its Cells have no names.
+    fn from(value: &Value) -> Self {
+        CellNames::default().pattern(value)
+    }
+}

@@ -6,7 +6,7 @@ use crate::{
     mismatch::{Mismatch, Part},
     outcome::{Outcome, Status},
     pattern::{PartialState, Pattern},
-    text::visible,
+    text::unambiguous,
 };
 
 #[derive(Debug, Default)]
@@ -69,7 +69,7 @@ impl Comparison {
     fn check_error_kind(&mut self, expectation: &Expectation, outcome: &Outcome) {
         match (&expectation.error_kind, &outcome.error_kind) {
             (Some(wanted), Some(found)) if wanted != found => {
-                self.record(Part::Error, wanted, &visible(found));
+                self.record(Part::Error, wanted, &unambiguous(found));
             }
             (Some(_), None) => self.unobserved.push("error".to_owned()),
             _ => {}
@@ -140,7 +140,7 @@ impl Comparison {
                 None => self.unobserved.push(format!("store.{path}")),
                 Some(found) if wanted.admits(found) => self.observed_something = true,
                 Some(found) => {
-                    wrong.push([wanted, found].map(|p| format!("{} = {p}", visible(path))))
+                    wrong.push([wanted, found].map(|p| format!("{} = {p}", unambiguous(path))))
                 }
             }
         }
@@ -154,7 +154,7 @@ impl Comparison {
                         Some(false) => "are two Cells",
                         None => "do not both exist",
                     };
-                    format!("{} and {} {relation}", visible(first), visible(second))
+                    format!("{} and {} {relation}", unambiguous(first), unambiguous(second))
                 })),
             }
         }

@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 
 use crate::{
-    cell_names::CellNames,
     outcome::{Outcome, Value},
-    text::visible,
+    pattern::Pattern,
+    text::unambiguous,
 };
 
 /// What `expected` has, and what `actual` has in its place.
@@ -60,8 +60,8 @@ impl<'a> Walk<'a> {
         let mut steps: Vec<_> = route
             .map(|at| match (&self.places[at].step, self.places[at].from) {
                 (Step::Al(index), _) => format!("AL[{index}]"),
-                (Step::Name(name), None) => visible(name),
-                (Step::Name(name), Some(_)) => format!(".{}", visible(name)),
+                (Step::Name(name), None) => unambiguous(name),
+                (Step::Name(name), Some(_)) => format!(".{}", unambiguous(name)),
                 (Step::ThroughRef, _) => "→".to_owned(),
             })
             .collect();
@@ -110,7 +110,7 @@ impl<'a> Walk<'a> {
             let target = self.place(Some(place), Step::ThroughRef);
             self.queue.push_back(([*expected, *actual], target));
         } else if values[0] != values[1] {
-            let [expected, actual] = values.map(|value| CellNames::default().pattern(value));
+            let [expected, actual] = values.map(Pattern::from);
             if !expected.admits(&actual) {
                 return Err([expected, actual].map(|p| format!("{} = {p}", self.spell(place))));
             }

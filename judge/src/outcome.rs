@@ -4,7 +4,7 @@ use std::{borrow::Cow, collections::BTreeMap};
 
 use crate::{
     pattern::{PartialState, canonical_int},
-    text::{clip, visible},
+    text::{clip, visible_lines},
 };
 
 /// The result of one run. A part that is `None` was not observed, and is not judged.
@@ -104,7 +104,7 @@ impl Outcome {
         Self { message: Some(message.into()), ..Self::new(status) }
     }
 
-    /// How the run ended, in words, with the implementation's own message.
+    /// How the run ended, in words, with the implementation's own message and its line breaks.
     pub fn describe_ending(&self) -> String {
         let ending = match self.status {
             Status::Halt => return "a normal halt".to_owned(),
@@ -115,7 +115,9 @@ impl Outcome {
             Status::Declined => "no run",
         };
         match self.message.as_deref().map(str::trim).filter(|message| !message.is_empty()) {
-            Some(message) => format!("{ending}: {}", visible(&clip(message, 400))),
+            Some(message) => {
+                format!("{ending}: {}", visible_lines(&clip(&message.replace("\r\n", "\n"), 800)))
+            }
             None => ending.to_owned(),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, fmt};
 
-use crate::text::visible;
+use crate::text::unambiguous;
 
 /// A value, or a class of values.
 #[derive(Clone, Debug, PartialEq)]
@@ -93,16 +93,39 @@ impl fmt::Display for Pattern {
         match self {
             Self::Int(digits) => f.write_str(digits),
             Self::Decimal(number) => write!(f, "{number:?}"),
-            Self::Str(text) => write!(f, "({})", visible(text)),
+            Self::Str(text) => write!(f, "({})", unambiguous(text).replace(')', "\\)")),
             Self::Bool(truth) => f.write_str(if *truth { "True" } else { "False" }),
-            Self::Identifier(name) => write!(f, "'{}", visible(name)),
+            Self::Identifier(name) => write!(f, "'{}", unambiguous(name)),
             Self::List(items) => f.write_str(&Self::show_list(items)),
             Self::Type(name) => f.write_str(name),
-            Self::RefTo(path) => write!(f, "{}.", visible(path)),
+            Self::RefTo(path) => write!(f, "{}.", unambiguous(path)),
             Self::Absent => f.write_str("absent"),
             Self::Any => f.write_str("Any"),
-            Self::Other(description) => write!(f, "<{}>", visible(description)),
+            Self::Other(description) => write!(f, "<{}>", unambiguous(description)),
             Self::Unseen => f.write_str("?"),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn different_values_never_look_alike() {
+        let text = |text: &str| Pattern::Str(text.to_owned());
+        let values = [
+            text("\t"),
+            text("\\t"),
+            text("Void"),
+            Pattern::Type("Void".to_owned()),
+            Pattern::Other("Void".to_owned()),
+            Pattern::List(vec![text("a"), text("b")]),
+            Pattern::List(vec![text("a), (b")]),
+            Pattern::RefTo("a\r".to_owned()),
+            Pattern::RefTo("a\\r".to_owned()),
+        ];
+        let shown: std::collections::BTreeSet<_> = values.iter().map(Pattern::to_string).collect();
+        assert_eq!(shown.len(), values.len(), "{shown:?}");
     }
 }

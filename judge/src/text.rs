@@ -12,6 +12,11 @@ pub fn visible_lines(text: &str) -> String {
     escape(text, |c| c != '\n' && is_invisible(c))
 }
 
+/// Like [`visible`], but a backslash is doubled, so that no two texts look alike.
+pub fn unambiguous(text: &str) -> String {
+    escape(text, |c| c == '\\' || is_invisible(c))
+}
+
 fn escape(text: &str, needs_escape: impl Fn(char) -> bool) -> String {
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {

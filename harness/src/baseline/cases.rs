@@ -132,6 +132,7 @@ impl Baseline {
             _ => return,
         };
         case.reason = Some(format!("{change}: run with --update-baseline"));
+        case.mended = case.outcome != Grade::Skip;
         (case.outcome, case.kind) = (Grade::Fail, None);
         case.mismatches.clear();
     }

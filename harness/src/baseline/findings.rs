@@ -31,26 +31,35 @@ impl Baseline {
     }
 
     /// Lists each finding that fails the run or is unexplained, and drops those that are mended.
-    pub(crate) fn update_findings(&mut self, results: &mut Results, engine: &Engine) -> Result<()> {
+    /// Returns the findings that are new to it, and those that it should list and cannot.
+    pub(crate) fn update_findings(
+        &mut self,
+        results: &mut Results,
+        engine: &Engine,
+    ) -> Result<[Vec<CaseResult>; 2]> {
+        let is_due = |it: &CaseResult| it.outcome != Grade::Differs || it.unexplained;
+        let new = results
+            .cases
+            .iter()
+            .filter(|it| is_due(it) && it.outcome != Grade::Known && !it.mended);
         // A result that does not repeat would fail a later run for seeming mended.
-        let is_kept = |it: &&mut CaseResult| {
-            (it.outcome != Grade::Differs || it.unexplained) && !it.unrepeatable
-        };
+        let (refused, recorded) = new.cloned().partition(|it| it.unrepeatable);
+        let is_kept = |it: &&mut CaseResult| is_due(it) && !it.unrepeatable;
         self.update(|sections| {
             capabilities::record(sections, engine);
             readings::record(sections, results);
             for finding in results.cases.iter_mut().filter(is_kept) {
                 let faults = &mut sections.entry(finding.language.clone()).or_default().findings;
                 faults.retain(|fault| !fault.is(finding));
-                if !finding.is_mended() {
+                if !finding.mended {
                     let (program, stdin) = (finding.program.clone(), finding.stdin.clone());
                     faults.push(Fault { program, stdin, kind: finding.kind });
                     finding.outcome = Grade::Known;
                 }
             }
         })?;
-        results.cases.retain(|finding| !finding.is_mended());
-        Ok(())
+        results.cases.retain(|finding| !finding.mended);
+        Ok([recorded, refused])
     }
 }
 

@@ -3,6 +3,8 @@
 mod definition;
 mod entry;
 pub(crate) mod file;
+#[cfg(feature = "cli")]
+mod filters;
 mod load;
 mod notation;
 mod selection;
@@ -14,4 +16,4 @@ pub(crate) use load::load_embedded;
 pub(crate) use selection::Selection;
 pub(crate) use write::to_toml;
 #[cfg(feature = "cli")]
-pub(crate) use {entry::Source, load::case_files};
+pub(crate) use {entry::Source, load::case_files, selection::Filters};

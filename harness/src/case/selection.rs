@@ -1,6 +1,9 @@
 //! Which cases a run works on.
 
-use std::path::PathBuf;
+use std::{
+    collections::{BTreeSet, HashSet},
+    path::PathBuf,
+};
 
 use somacheck_judge::Language;
 
@@ -11,85 +14,98 @@ use super::{
 use crate::{
     error::{Error, Result},
     files::MAX_FILE,
-    text::strings,
+    text::{quoted, strings},
 };
 
 #[derive(Clone)]
 pub(crate) struct Selection {
     /// Case files, and folders of them. With none, the embedded suites.
     pub(crate) paths: Vec<PathBuf>,
-    /// Globs, one of which an id must match if there are any.
-    pub(crate) filters: Vec<String>,
+    /// Whether the embedded suites run as well as `paths`.
+    pub(crate) with_suites: bool,
+    pub(crate) filters: Filters,
     /// The most bytes in a case file.
     pub(crate) max_file: usize,
 }
 
+/// What a case must be to run. Each list that is not empty must have a pattern that matches.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Filters {
+    pub(crate) ids: Vec<String>,
+    pub(crate) clauses: Vec<String>,
+    /// Patterns that its id must not match.
+    pub(crate) skipped: Vec<String>,
+    /// The ids of the cases that failed before, among which it must be.
+    pub(crate) failed: Option<BTreeSet<String>>,
+}
+
 impl Default for Selection {
     fn default() -> Self {
-        Self { paths: Vec::new(), filters: Vec::new(), max_file: MAX_FILE }
+        Self {
+            paths: Vec::new(),
+            with_suites: false,
+            filters: Filters::default(),
+            max_file: MAX_FILE,
+        }
     }
 }
 
 impl Selection {
+    pub(crate) fn has_suites(&self) -> bool {
+        self.paths.is_empty() || self.with_suites
+    }
+
+    pub(crate) fn is_filtered(&self) -> bool {
+        self.filters != Filters::default()
+    }
+
     /// The cases under `paths`. A file that names no language is in `default`.
     pub(crate) fn read_paths(&self, default: Option<Language>) -> Result<Vec<Case>> {
         load_paths(&self.paths, default, self.max_file)
     }
 
-    /// All the cases in `languages`: those of `from_paths`, or else the embedded ones. Given an
+    /// All the cases in `languages`: the embedded ones, those of `from_paths`, or both. Given an
     /// `id`, only the embedded file that holds it is read.
     pub(crate) fn candidates(
         &self,
-        mut from_paths: Vec<Case>,
+        from_paths: Vec<Case>,
         languages: &[Language],
         id: Option<&str>,
     ) -> Result<Vec<Case>> {
+        let mut cases = Vec::new();
+        for &language in languages.iter().filter(|_| self.has_suites()) {
+            cases.extend(load_embedded_files(language, |stem| {
+                id.is_none_or(|id| id.starts_with(stem))
+            })?);
+        }
         if self.paths.is_empty() {
-            let is_wanted = |stem: &str| id.is_none_or(|id| id.starts_with(stem));
-            let suites = languages.iter().map(|&language| load_embedded_files(language, is_wanted));
-            return Ok(suites.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect());
+            return Ok(cases);
         }
-        let Some(first) = from_paths.first().map(Case::language) else {
-            return Err(Error::new("no case was selected: the given paths hold none")
-                .help("a case file ends in .toml, and has each case under [[case]]"));
-        };
-        from_paths.retain(|case| languages.contains(&case.language()));
-        if from_paths.is_empty() {
-            let names = strings(languages).join(" or ");
-            let message = format!("no case was selected: these are in {first}, not in {names}");
-            return Err(Error::new(message));
-        }
-        Ok(from_paths)
-    }
-
-    /// Those of `cases` that the filters let through, of which there must be some.
-    #[cfg(feature = "cli")]
-    pub(crate) fn filtered(&self, mut cases: Vec<Case>) -> Result<Vec<Case>> {
-        use globset::{GlobBuilder, GlobSetBuilder};
-
-        use crate::text::quoted;
-
-        let Some(first) = self.filters.first() else { return Ok(cases) };
-        let bad_glob = |error: globset::Error| Error::new(format!("bad --filter: {error}"));
-        let mut globs = GlobSetBuilder::new();
-        // An id that is pasted as it is matches itself, whatever characters it has.
-        let is_id = |pattern: &String| cases.iter().any(|case| case.id == *pattern);
-        let (ids, patterns): (Vec<_>, Vec<_>) = self.filters.iter().partition(|p| is_id(p));
-        for pattern in patterns {
-            globs.add(GlobBuilder::new(pattern).build().map_err(bad_glob)?);
-        }
-        let globs = globs.build().map_err(bad_glob)?;
-        let example = cases.first().map(|case| quoted(&case.id)).unwrap_or_default();
-        cases.retain(|case| ids.contains(&&case.id) || globs.is_match(&case.id));
-        if cases.is_empty() {
+        let own = in_languages(from_paths, languages)?;
+        let embedded: HashSet<_> = cases.iter().map(|case| &case.id).collect();
+        if let Some(twin) = own.iter().find(|case| embedded.contains(&case.id)) {
             return Err(Error::new(format!(
-                "no case was selected: no id matches {}",
-                quoted(first)
+                "the embedded suite has the id {} too",
+                quoted(&twin.id)
             ))
-            .help(format!(
-                "a filter must match a whole id, such as {example}; * stands for any text"
-            )));
+            .help("rename the folder of your cases, or leave out --suite"));
         }
+        cases.extend(own);
         Ok(cases)
     }
+}
+
+fn in_languages(mut cases: Vec<Case>, languages: &[Language]) -> Result<Vec<Case>> {
+    let Some(first) = cases.first().map(Case::language) else {
+        return Err(Error::new("no case was selected: the given paths hold none")
+            .help("a case file ends in .toml, and has each case under [[case]]"));
+    };
+    cases.retain(|case| languages.contains(&case.language()));
+    if cases.is_empty() {
+        let names = strings(languages).join(" or ");
+        return Err(Error::new(format!(
+            "no case was selected: these are in {first}, not in {names}"
+        )));
+    }
+    Ok(cases)
 }

@@ -176,6 +176,13 @@ impl Catalog {
         [id].into_iter().chain(cuts).find(|section| self.sections.contains_key(*section))
     }
 
+    /// The outermost section of a clause: `9` for `9.2-add`.
+    pub(crate) fn chapter_of<'a>(&self, id: &'a str) -> Option<&'a str> {
+        let section = self.section_of(id)?;
+        let cuts = section.match_indices('.').map(|(at, _)| &section[..at]);
+        cuts.chain([section]).find(|section| self.sections.contains_key(*section))
+    }
+
     pub(crate) fn feature_ids(&self) -> impl Iterator<Item = &str> {
         self.features.iter().map(|feature| feature.id.as_str())
     }

@@ -9,7 +9,9 @@ use super::{
     Exit,
     fuzz::opponent,
     options::{ImplementationFlags, LanguageFlag, ReadingsFlag},
-    output, progress, rerun,
+    output,
+    progress::{self, Progress},
+    rerun,
 };
 use crate::{
     duration,
@@ -55,9 +57,8 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let mut fuzz = Fuzz::new(target).strict(args.strict).time(args.time);
     fuzz.findings.clone_from(&args.findings);
     fuzz.settings.readings.clone_from(&args.readings.pinned);
-    let (mut results, languages) = progress::show(verb, progress::ONE, |listener| {
-        fuzz.diff_file(&args.file, &stdin, listener)
-    })?;
+    let (mut results, languages) = Progress::new(verb, progress::ONE)
+        .show(|listener| fuzz.diff_file(&args.file, &stdin, listener))?;
     if args.implementation.names_one() {
         rerun::add_to(&mut results, &args.readings, &args.implementation);
     }

@@ -7,7 +7,9 @@ use somacheck_judge::Language;
 use super::{
     Exit,
     options::{ImplementationFlags, LanguageFlag, RunFlags},
-    output, progress, rerun,
+    output,
+    progress::{self, Progress},
+    rerun,
 };
 use crate::{
     duration, engine::target::Target, error::Result, language::support, oracles::SelfCheck,
@@ -45,7 +47,8 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         Some(seed) => fuzz.seed = seed,
         None => output::note(&format!("seed {}", fuzz.seed)),
     }
-    let mut results = progress::show(verb, progress::SEARCH, |listener| fuzz.run_with(listener))?;
+    let mut results =
+        Progress::new(verb, progress::SEARCH).show(|listener| fuzz.run_with(listener))?;
     // `test` cannot be given the model.
     if implementation.names_one() {
         rerun::add_to(&mut results, &run.readings, implementation);

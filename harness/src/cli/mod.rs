@@ -2,6 +2,7 @@
 
 mod adapter;
 mod check_adapter;
+mod compare;
 mod completions;
 mod coverage;
 mod diff;
@@ -21,6 +22,7 @@ mod rerun;
 mod run;
 mod schema;
 mod selection;
+mod shell;
 mod test;
 
 use std::process::ExitCode;
@@ -52,6 +54,8 @@ enum Command {
     Fuzz(fuzz::Args),
     /// Compare an implementation with the reference on one program, and shrink a difference
     Diff(diff::Args),
+    /// Show what was mended, broken or changed from one file of results to another
+    Compare(compare::Args),
     /// Find how an implementation answers each point that the text leaves open
     Readings(readings::Args),
     /// Run a program on the reference
@@ -99,6 +103,7 @@ fn dispatch(command: Command) -> Result<Exit> {
         Command::Test(args) => test::run(&args),
         Command::Fuzz(args) => fuzz::run(&args),
         Command::Diff(args) => diff::run(&args),
+        Command::Compare(args) => compare::run(&args),
         Command::Readings(args) => readings::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Adapter => adapter::run(),

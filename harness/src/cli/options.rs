@@ -8,10 +8,10 @@ use clap::{
 };
 use somacheck_judge::Language;
 
-use super::limits::parse_size;
+use super::{limits::parse_size, shell::as_argument};
 use crate::{
     duration,
-    engine::target::Target,
+    engine::{process::description::Needs, target::Target},
     error::{Error, Result},
     files::check_writable,
     language,
@@ -42,8 +42,8 @@ pub(super) struct ReadingsFlag {
 
 impl ReadingsFlag {
     /// The flag again, if it was given.
-    pub(super) fn word(&self) -> Option<String> {
-        Some(format!("--readings={}", self.pinned.as_ref()?.display()))
+    pub(super) fn words(&self) -> Vec<OsString> {
+        self.pinned.iter().flat_map(|path| ["--readings".into(), as_argument(path)]).collect()
     }
 }
 
@@ -66,9 +66,12 @@ pub(super) struct ImplementationFlags {
     /// Its name in the results
     #[arg(long)]
     name: Option<String>,
-    /// The most bytes in an adapter's reply
-    #[arg(long, value_name = "N", value_parser = parse_size, default_value = "64M")]
-    max_reply: usize,
+    /// Its version in the results, such as a commit, in place of the one that it states
+    #[arg(long, value_name = "VERSION")]
+    impl_version: Option<String>,
+    /// The most bytes in an adapter's reply [default: 64M]
+    #[arg(long, value_name = "N", value_parser = parse_size)]
+    max_reply: Option<usize>,
     /// The command to test. The program goes to its stdin, or into a file where an argument is {}
     #[arg(last = true)]
     command: Vec<OsString>,
@@ -99,7 +102,13 @@ impl ImplementationFlags {
         if let Some(name) = &self.name {
             target = target.name(name);
         }
-        target.max_reply(self.max_reply)
+        if let Some(version) = &self.impl_version {
+            target = target.version(version);
+        }
+        if let Some(max_reply) = self.max_reply {
+            target = target.max_reply(max_reply);
+        }
+        target
     }
 
     /// The target, with a command taken for an adapter.
@@ -108,16 +117,22 @@ impl ImplementationFlags {
     }
 
     /// The words that name the same implementation again, which must come last on a command line.
-    pub(super) fn words(&self) -> Vec<String> {
+    pub(super) fn words(&self) -> Vec<OsString> {
         let mut words = Vec::new();
         words.extend(self.features.as_ref().map(|it| format!("--features={}", it.join(","))));
         words.extend(self.timeout.map(|it| format!("--timeout={}ms", it.as_millis().max(1))));
+        words.extend(self.max_reply.map(|it| format!("--max-reply={it}")));
         words.extend(self.adapter.then(|| "--adapter".to_owned()));
         words.extend(self.described.as_ref().map(|_| "--impl".to_owned()));
         words.extend(self.command.first().map(|_| "--".to_owned()));
-        let named = self.described.iter().chain(&self.command);
-        words.extend(named.map(|word| word.to_string_lossy().into_owned()));
-        words
+        let described = self.described.as_ref().map(|it| as_argument(it.as_ref()));
+        words.into_iter().map(OsString::from).chain(described).chain(self.command.clone()).collect()
+    }
+
+    /// What [`words`](Self::words) need in order to work elsewhere.
+    pub(super) fn needs(&self) -> Needs {
+        let of_command = || Needs { folder: !self.command.is_empty(), variables: Vec::new() };
+        self.described.as_deref().map_or_else(of_command, Needs::of)
     }
 }
 

@@ -10,6 +10,7 @@ use crate::{
     error::{Error, Result},
     files::write_atomically,
     report::site::{self, GENERATOR, INDEX, Record},
+    results,
     text::{counted, visible},
 };
 
@@ -30,7 +31,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let inputs = args.results.iter().map(|path| Ok((path.as_path(), site::read(path)?)));
+    let inputs = args.results.iter().map(|path| Ok((path.as_path(), results::read(path)?)));
     let records = site::collect(inputs.collect::<Result<Vec<_>>>()?);
     check_destination(&args.out, args.force)?;
     for record in &records {

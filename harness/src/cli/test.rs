@@ -1,15 +1,20 @@
 //! `somacheck test`
 
+use std::{env, path::PathBuf, time::Duration};
+
 use super::{
     Exit,
     options::{ImplementationFlags, RunFlags},
-    output, progress, rerun,
+    output,
+    progress::{self, Progress},
+    rerun,
     selection::SelectionFlags,
 };
 use crate::{
-    case,
+    case, duration,
     engine::reference::Reference,
     error::Result,
+    report::format::Format,
     run::Test,
     text::{counted, visible},
     tools,
@@ -20,8 +25,20 @@ pub(super) struct Args {
     #[command(flatten)]
     selection: SelectionFlags,
     /// First fill in, from the reference, what the cases under PATH leave blank or get wrong
-    #[arg(long, requires = "paths", conflicts_with_all = ["command", "described", "filter", "shard"])]
+    #[arg(long, requires = "paths", conflicts_with_all = ["command", "described", "filter", "skip", "clause", "failed", "shard"])]
     bless: bool,
+    /// Stop at the first failure that the baseline does not list
+    #[arg(long, conflicts_with = "update_baseline")]
+    fail_fast: bool,
+    /// How long failures are reduced to find their causes [default: 10s, or as long as the cases took]
+    #[arg(long, value_name = "TIME", value_parser = duration::parse)]
+    reduce_time: Option<Duration>,
+    /// Name every case as it ends, show each failure in full, and show the time for reducing
+    #[arg(long, short)]
+    verbose: bool,
+    /// Work in this folder, if it exists; a rerun command has it
+    #[arg(long, value_name = "DIR")]
+    dir: Option<PathBuf>,
     #[command(flatten)]
     run: RunFlags,
     #[command(flatten)]
@@ -30,15 +47,28 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let Args { selection, run, implementation, .. } = args;
-    let mut test = Test::new(implementation.target(Reference, selection.language.chosen));
-    (test.selection, test.settings) = (selection.selection(), run.settings()?);
+    // A command from another machine's results may still work from the root of a checkout.
+    if let Some((dir, Err(error))) = args.dir.as_ref().map(|dir| (dir, env::set_current_dir(dir))) {
+        let dir = visible(&dir.to_string_lossy());
+        output::warn(&format!("staying in this folder, as {dir} cannot be entered: {error}"));
+    }
+    let target = implementation.target(Reference, selection.language.chosen);
+    let mut test = Test::new(target).fail_fast(args.fail_fast);
+    (test.selection, test.settings) = (selection.selection()?, run.settings()?);
+    test.reduce_time = args.reduce_time;
     if args.bless {
         bless(selection)?;
     }
     let verb = implementation.names_one().then_some("testing");
-    let mut results = progress::show(verb, progress::CASES, |listener| test.run_with(listener))?;
+    let mut results = Progress::new(verb, progress::CASES)
+        .verbose(args.verbose)
+        .show(|listener| test.run_with(listener))?;
     rerun::add_to(&mut results, &run.readings, implementation);
-    output::conclude(&results, &run.format.render(&results), run.out.as_deref())
+    let text = match run.format {
+        Format::Text => results.styled(args.verbose),
+        format => format.render(&results),
+    };
+    output::conclude(&results, &text, run.out.as_deref())
 }
 
 fn bless(selection: &SelectionFlags) -> Result<()> {

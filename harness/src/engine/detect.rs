@@ -119,6 +119,9 @@ fn passes(runner: &Runner, language: Language, source: &str) -> Result<bool> {
 }
 
 fn run(runner: &Runner, language: Language, source: &str) -> Result<Outcome> {
+    if runner.is_hopeless() {
+        return Ok(Outcome::new(Status::Timeout));
+    }
     let program = Program::new(language, source);
     let work = Work::new(&program, source.len() as u64, 0);
     runner.run(work.request(&program), work, Terms::default()).map_err(|cause| match cause {

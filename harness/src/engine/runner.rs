@@ -6,7 +6,7 @@
 use std::{
     sync::{
         OnceLock,
-        atomic::{AtomicBool, Ordering},
+        atomic::{AtomicBool, AtomicUsize, Ordering},
     },
     time::{Duration, Instant},
 };
@@ -30,6 +30,8 @@ const STEP_MARGIN: u32 = 200;
 const LEAST_TIME: Duration = Duration::from_millis(250);
 /// A second try gets up to this long, or four time-outs if that is longer.
 const SECOND_TRY: Duration = Duration::from_secs(10);
+/// With this many time-outs, and few answers, an implementation is taken to hang on nearly all.
+const HOPELESS: usize = 4;
 /// Enough steps for a program that never ends to show its first output.
 pub(crate) const ENDLESS_STEPS: u64 = 100_000;
 /// How long a command is watched on a program that never ends, beyond its start-up.
@@ -70,6 +72,11 @@ pub(crate) struct Runner {
     pub(super) backend: Box<dyn Backend>,
     timeout: Duration,
     has_answered: AtomicBool,
+    /// Whether the empty program was waited for in vain.
+    hung_on_nothing: AtomicBool,
+    /// How many programs that should end have done so, and how many have not.
+    ended: AtomicUsize,
+    hung: AtomicUsize,
     /// The implementation's speed when it was first confirmed to hang.
     speed_at_hang: OnceLock<Speed>,
 }
@@ -117,8 +124,19 @@ impl Speed {
 
 impl Runner {
     pub(super) fn new(backend: Box<dyn Backend>, timeout: Duration) -> Self {
-        let (has_answered, speed_at_hang) = Default::default();
-        Self { backend, timeout, has_answered, speed_at_hang }
+        let (has_answered, hung_on_nothing, ended, hung, speed_at_hang) = Default::default();
+        Self { backend, timeout, has_answered, hung_on_nothing, ended, hung, speed_at_hang }
+    }
+
+    /// Whether it has hung so often that a question is not worth the wait.
+    pub(super) fn is_hopeless(&self) -> bool {
+        let [ended, hung] = [&self.ended, &self.hung].map(|count| count.load(Ordering::Relaxed));
+        self.is_mute() || hung >= HOPELESS * ended.max(1)
+    }
+
+    /// Whether it has never answered, not even the empty program.
+    fn is_mute(&self) -> bool {
+        self.hung_on_nothing.load(Ordering::Relaxed) && !self.has_answered.load(Ordering::Relaxed)
     }
 
     /// One run, with the usual time-out.
@@ -134,7 +152,11 @@ impl Runner {
         terms: Terms,
     ) -> Result<Outcome, NoOutcome> {
         request.isolated = terms.isolated;
-        let outcome = self.wait_for(&mut request, work, terms)?;
+        let outcome = self.wait_for(&mut request, work, terms);
+        let has_ended = outcome.as_ref().is_ok_and(|it| it.status != Status::Timeout);
+        let count = if has_ended { &self.ended } else { &self.hung };
+        count.fetch_add(1, Ordering::Relaxed);
+        let outcome = outcome?;
         if outcome.status != Status::Limit || terms.quick {
             return Ok(outcome);
         }
@@ -182,7 +204,7 @@ impl Runner {
             return run_for(speed.ample(work).min(self.timeout));
         }
         let first = run_for(self.timeout)?;
-        if first.status != Status::Timeout {
+        if first.status != Status::Timeout || self.is_mute() {
             return Ok(first);
         }
         if terms.quick && !is_short {
@@ -193,6 +215,7 @@ impl Runner {
         let has_answered = self.has_answered.load(Ordering::Relaxed);
         let allowed = if has_answered { longest } else { 2 * self.timeout };
         let Some(speed) = self.measure(language, allowed)? else {
+            self.hung_on_nothing.store(true, Ordering::Relaxed);
             return if has_answered { Err(NoOutcome::Slow(self.timeout)) } else { Ok(first) };
         };
         let ample = Some(2 * speed.ample(work)).filter(|ample| is_short && *ample <= longest);

@@ -84,6 +84,11 @@ impl Engine {
         self.runner.run_once(Request { roots: strings(roots), ..Request::new(program) })
     }
 
+    /// Whether it has hung on nearly every program so far.
+    pub(crate) fn is_hopeless(&self) -> bool {
+        self.runner.is_hopeless()
+    }
+
     pub(crate) fn kind(&self) -> Kind {
         self.runner.backend.kind()
     }

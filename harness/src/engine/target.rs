@@ -30,6 +30,7 @@ pub struct Target {
     features: Option<Vec<String>>,
     timeout: Option<Duration>,
     name: Option<String>,
+    version: Option<String>,
     max_reply: usize,
 }
 
@@ -54,6 +55,7 @@ impl Target {
             features: None,
             timeout: None,
             name: None,
+            version: None,
             max_reply: 64 << 20,
         }
     }
@@ -89,6 +91,11 @@ impl Target {
     /// Its name in the results.
     pub fn name(self, name: impl Into<String>) -> Self {
         Self { name: Some(name.into()), ..self }
+    }
+
+    /// Its version in the results, in place of the one that it states.
+    pub fn version(self, version: impl Into<String>) -> Self {
+        Self { version: Some(version.into()), ..self }
     }
 
     /// Starts it, and finds its languages and features.
@@ -132,7 +139,8 @@ impl Target {
         let languages = detect::languages(&runner, &identity, self.language)?;
         let capabilities = languages.into_iter().map(with_features).collect::<Result<_>>()?;
         let name = self.name.clone().unwrap_or(identity.name);
-        let mut engine = Engine::new(runner, name, identity.version, capabilities);
+        let version = self.version.clone().or(identity.version);
+        let mut engine = Engine::new(runner, name, version, capabilities);
         engine.takes_bytes = identity.takes_bytes || engine.kind() == Kind::Command;
         Ok(engine)
     }

@@ -15,6 +15,7 @@ pub(super) static SOF: Support = Support {
     model: None,
     loops: &["control-while", "control-dowhile"],
     section_prefixes: &[],
+    word_prefixes: &[],
     // `nativecall` touches the ruling `native-functions`.
     host_words: &[],
     samples: Samples {

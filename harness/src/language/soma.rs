@@ -18,6 +18,7 @@ pub(super) static SOMA_1_0: Support = Support {
     model: Some(somacheck_model::Edition::V1_0),
     loops: &["10.5", "errata-6"],
     section_prefixes: &[],
+    word_prefixes: &[],
     // An unknown built-in touches the ruling `exec-path`.
     host_words: &[],
     samples: Samples {
@@ -49,6 +50,7 @@ pub(super) static SOMA_1_1: Support = Support {
     model: Some(somacheck_model::Edition::V1_1),
     loops: &["words-chain", "stdlib-while", "stdlib-do"],
     section_prefixes: &["errors-", "lexer-", "machine-"],
+    word_prefixes: &["words-", "stdlib-", "containers-"],
     host_words: &["use"],
     samples: Samples {
         smoke_test: "1 >print",

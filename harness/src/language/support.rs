@@ -20,6 +20,8 @@ pub(crate) struct Support {
     pub(crate) loops: &'static [&'static str],
     /// What may stand before a bare section number, where there are several texts.
     pub(crate) section_prefixes: &'static [&'static str],
+    /// What stands before a word in the id of its clause, where words are also values.
+    pub(crate) word_prefixes: &'static [&'static str],
     /// Words that load the host language's code, and that no text defines.
     pub(crate) host_words: &'static [&'static str],
     pub(crate) samples: Samples,

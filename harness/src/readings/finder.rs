@@ -108,6 +108,7 @@ impl Profiles {
             let until = self.until.map_or(now + wait, |until| until.min(now + wait));
             let can_run = now < until
                 && !interrupt::requested()
+                && !engine.is_hopeless()
                 && engine.lacks(language, &annotations.features).is_none();
             let outcome = can_run.then(|| observe(&program, work, Some(until)).ok()).flatten();
             let outcome = outcome.unwrap_or(Outcome::new(Status::Declined));

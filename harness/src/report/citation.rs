@@ -14,6 +14,12 @@ pub(crate) fn clause_link(language: &str, clause: &str) -> Option<String> {
     Catalog::of(Language::named(language)?).first_link(clause)
 }
 
+/// The sections of the text that hold a clause of `language`: the outermost, then the innermost.
+pub(crate) fn sections_of<'a>(language: &str, clause: &'a str) -> Option<[&'a str; 2]> {
+    let catalog = Catalog::of(Language::named(language)?);
+    Some([catalog.chapter_of(clause)?, catalog.section_of(clause)?])
+}
+
 /// The reading under which a difference is filed, and what it says. Where none is named, the ruling
 /// and its question.
 pub(crate) fn reading_of(case: &CaseResult) -> (&str, Option<&'static str>) {

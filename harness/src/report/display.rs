@@ -8,8 +8,12 @@ use super::{findings, text};
 use crate::results::{Finding, Results};
 
 impl Results {
-    pub(crate) fn styled(&self) -> String {
-        let body = if self.search.is_some() { findings::render(self) } else { text::render(self) };
+    pub(crate) fn styled(&self, is_verbose: bool) -> String {
+        let body = if self.search.is_some() {
+            findings::render(self)
+        } else {
+            text::render(self, is_verbose)
+        };
         body + &self.styled_summary()
     }
 
@@ -23,7 +27,7 @@ impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut remarks = self.warnings.iter().chain(&self.doubt);
         remarks.try_for_each(|it| writeln!(f, "warning: {}", crate::text::visible(it)))?;
-        write!(f, "{}", strip_str(self.styled().trim_end()))
+        write!(f, "{}", strip_str(self.styled(false).trim_end()))
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::cmp::Reverse;
 
-use super::text::{BAD, GOOD, OPEN, case_details};
+use super::{
+    details::case_details,
+    text::{BAD, GOOD, MENDED, OPEN},
+};
 use crate::{
     results::{CaseResult, FindingKind, Grade, Results, Search},
     text::{counted, visible},
@@ -13,19 +16,36 @@ const NAME_LENGTH: usize = 60;
 
 /// Each finding that the baseline does not list, and each entry of it that no longer holds.
 pub(crate) fn render(results: &Results) -> String {
-    let new = results.cases.iter().filter(|finding| finding.outcome != Grade::Known);
-    new.map(|finding| report(finding) + "\n").collect()
+    let mut new: Vec<_> = results.cases.iter().filter(|it| it.outcome != Grade::Known).collect();
+    new.sort_by_key(|finding| rank(finding));
+    new.into_iter().map(|finding| report(finding) + "\n").collect()
+}
+
+/// What fails the run comes first, and of that what accounts for most.
+fn rank(finding: &CaseResult) -> impl Ord + use<> {
+    Reverse((finding.standing().gravity(), finding.found().map(|found| found.count)))
 }
 
 pub(super) fn report(finding: &CaseResult) -> String {
+    let language = visible(&finding.language);
+    if finding.mended {
+        return format!("{OPEN}{MENDED}{OPEN:#} in {language}\n{}", case_details(finding));
+    }
     let style = if finding.outcome == Grade::Differs { OPEN } else { BAD };
-    let (word, language) = (label(finding).to_uppercase(), visible(&finding.language));
+    let word = label(finding).to_uppercase();
     let seen = frequency(finding).map(|it| format!(", seen {it}")).unwrap_or_default();
     format!("{style}{word}{style:#} in {language}{seen}\n{}", case_details(finding))
 }
 
-fn label(finding: &CaseResult) -> &'static str {
-    finding.kind.map_or(if finding.is_mended() { "fixed" } else { "changed" }, FindingKind::label)
+pub(crate) fn label(finding: &CaseResult) -> &'static str {
+    finding.kind.map_or(if finding.mended { "mended" } else { "changed" }, FindingKind::label)
+}
+
+/// A finding on one line, after its [`label`].
+pub(crate) fn title(label: &str, program: &str) -> String {
+    let start: String = program.trim().chars().take(NAME_LENGTH).collect();
+    let rest = if start.len() < program.trim().len() { "…" } else { "" };
+    format!("{label}: {}{rest}", visible(&start))
 }
 
 fn frequency(finding: &CaseResult) -> Option<String> {
@@ -36,11 +56,11 @@ fn frequency(finding: &CaseResult) -> Option<String> {
 /// `findings` with the ids and notes that a list of cases needs, the gravest first.
 pub(super) fn as_cases(findings: &[CaseResult]) -> Vec<CaseResult> {
     let mut cases = findings.to_vec();
-    cases.sort_by_key(|case| Reverse(case.outcome.gravity()));
-    for (case, number) in cases.iter_mut().zip(1..) {
+    cases.sort_by_key(rank);
+    for case in &mut cases {
         if case.id.is_empty() {
-            let start: String = case.program.trim().chars().take(NAME_LENGTH).collect();
-            case.id = format!("fuzz::{number}. {}: {start}", label(case));
+            let hash = case.fingerprint();
+            case.id = format!("fuzz::{} ({hash})", title(label(case), &case.program));
         }
         if case.language.is_empty() {
             "fuzz".clone_into(&mut case.language);
@@ -69,7 +89,7 @@ pub(super) fn summary(results: &Results, search: Search) -> String {
         )
     });
     let known = (count(&|it| it.outcome == Grade::Known), "known", "");
-    let stale = ["fixed", "changed"].map(|word| (count(&|it| label(it) == word), word, ""));
+    let stale = ["mended", "changed"].map(|word| (count(&|it| label(it) == word), word, ""));
     let counts = new.into_iter().chain([known]).chain(stale).filter(|(count, ..)| *count > 0);
     let mut parts: Vec<_> =
         counts.map(|(count, noun, plural)| format!("{count} {noun}{plural}")).collect();

@@ -22,7 +22,7 @@ impl Format {
     /// Only text has colours, which the stream strips where they are unwanted.
     pub(crate) fn render(self, results: &Results) -> String {
         match self {
-            Self::Text => results.styled(),
+            Self::Text => results.styled(false),
             Self::Json => results.to_json(),
             Self::Junit => junit::render(results),
             Self::Markdown => markdown::render(results),

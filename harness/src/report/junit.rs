@@ -1,25 +1,35 @@
 //! Results as JUnit XML, which most CI systems can show.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use anstream::adapter::strip_str;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
-use super::{findings, text::case_details};
+use super::{causes, details::case_details, diff, findings, text::MENDED};
 use crate::{
     results::{CaseResult, Grade, Results},
-    text::{clip, counted, visible},
+    text::{counted, visible},
 };
 
-/// One suite for each language. All text passes through [`visible`], which leaves no character
+/// One suite for each language. A failed case leads with its cause, which is no test of its own, so
+/// that the counts are those of the cases. All text passes through [`visible`], which leaves no character
 /// that XML forbids.
 pub(super) fn render(results: &Results) -> String {
     let findings = results.search.map(|_| findings::as_cases(&results.cases));
     let whole = whole_run(results);
-    let mut suites = BTreeMap::new();
+    let (mut suites, mut cause_of) = (BTreeMap::new(), HashMap::new());
+    let all = causes::numbered(&results.causes);
+    for (number, cause) in &all {
+        let lead = format!("Cause {number} of {}: {}", all.len(), causes::extent(cause));
+        let text = format!("{lead}\n{}\nThis case:\n", strip_str(&case_details(&cause.example)));
+        cause_of.extend(cause.cases.iter().map(|id| ((&cause.example.language, id), text.clone())));
+    }
     for case in whole.iter().chain(findings.as_ref().unwrap_or(&results.cases)) {
         let suite = suites.entry(&case.language);
-        suite.or_insert_with(|| TestSuite::new(visible(&case.language))).add_test_case(test(case));
+        let lead = cause_of.get(&(&case.language, &case.id)).map_or("", String::as_str);
+        suite
+            .or_insert_with(|| TestSuite::new(visible(&case.language)))
+            .add_test_case(test(case, lead));
     }
     let mut report = Report::new(visible(&results.implementation.name));
     report.add_test_suites(suites.into_values());
@@ -42,8 +52,8 @@ fn whole_run(results: &Results) -> Option<CaseResult> {
     })
 }
 
-fn test(case: &CaseResult) -> TestCase {
-    let details = || strip_str(&case_details(case)).to_string();
+fn test(case: &CaseResult, lead: &str) -> TestCase {
+    let details = || format!("{lead}{}", strip_str(&case_details(case)));
     let (file, name) = case.id.split_once("::").unwrap_or((&case.language, &case.id));
     let mut test = TestCase::new(visible(name), TestCaseStatus::success());
     test.set_classname(visible(file));
@@ -55,27 +65,30 @@ fn test(case: &CaseResult) -> TestCase {
         }
         Grade::Fail => {
             test.status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-            test.status.set_message(cause(case)).set_description(details());
+            test.status.set_message(message(case)).set_description(details());
         }
         // JUnit has no expected failure, and by custom counts one as skipped.
         Grade::Known => {
             test.status = TestCaseStatus::skipped();
-            test.status.set_message(format!("known failure: {}", cause(case)));
+            test.status.set_message(format!("known failure: {}", message(case)));
             test.status.set_description(details());
         }
         Grade::Skip => {
             test.status = TestCaseStatus::skipped();
-            test.status.set_message(cause(case));
+            test.status.set_message(message(case));
         }
     }
     test
 }
 
 /// Why the case did not pass, on one line.
-fn cause(case: &CaseResult) -> String {
+fn message(case: &CaseResult) -> String {
+    if case.mended {
+        return MENDED.to_owned();
+    }
     let Some(first) = case.mismatches.first() else {
         return visible(case.reason.as_deref().unwrap_or_default());
     };
-    let [expected, actual] = [&first.expected, &first.actual].map(|side| visible(&clip(side, 120)));
+    let [expected, actual] = diff::excerpts(first, 120);
     format!("{}: expected {expected}, found {actual}", first.part.label())
 }

@@ -5,17 +5,23 @@ use std::{collections::BTreeMap, fmt::Write};
 use anstream::adapter::strip_str;
 
 use super::{
-    citation::{clause_text, reading_of},
+    causes,
+    citation::reading_of,
+    details::case_details,
     findings::{self, extent},
     text,
 };
 use crate::{
-    results::{CaseResult, Grade, Results, Summary},
+    results::{CaseResult, Cause, Grade, Results, Summary},
     text::{clip, counted, visible},
 };
 
-/// The most bytes of cases in full. With the tables, the whole fits in a GitHub comment (64 KiB).
-const MAX_DETAILS: usize = 36_000;
+/// The most bytes of causes in full, and of cases. With the tables, the whole fits in a GitHub
+/// comment (64 KiB).
+const MAX_DETAILS: usize = 20_000;
+
+/// How many of its cases a cause names.
+const NAMED: usize = 10;
 
 /// The most bytes in one table.
 const MAX_TABLE: usize = 10_000;
@@ -26,14 +32,19 @@ pub(super) fn render(results: &Results) -> String {
         return of_findings(name, std::slice::from_ref(results), &findings::as_cases(cases));
     }
     let shard = results.shard.iter().map(|shard| format!("this is only shard {shard} of the run"));
-    let caveats: Vec<_> = shard.chain(results.doubt.clone()).collect();
-    of_cases(name, cases, &caveats, results.doubt.is_some())
+    let size: usize = results.suites.values().sum();
+    let embedded = cases.iter().filter(|case| case.is_embedded()).count();
+    let is_filtered = embedded + results.not_run < size && results.shard.is_none();
+    let filtered = is_filtered.then(|| format!("only {embedded} of the {size} embedded cases ran"));
+    let caveats: Vec<_> = shard.chain(filtered).chain(results.doubt.clone()).collect();
+    of_cases(name, cases, &results.causes, &caveats, results.doubt.is_some())
 }
 
-/// The verdict on `cases`, and the failures among them.
+/// The verdict on `cases`, and the causes of the failures among them.
 pub(super) fn of_cases(
     implementation: &str,
     cases: &[CaseResult],
+    causes: &[Cause],
     caveats: &[String],
     is_in_doubt: bool,
 ) -> String {
@@ -41,30 +52,51 @@ pub(super) fn of_cases(
     if cases.is_empty() {
         return caveats;
     }
-    let summary = Summary::of(cases);
+    let summary = Summary::of(cases).standing();
     let mut out =
-        format!("## {} {}\n\n{caveats}", code(implementation), text::verdict(summary, is_in_doubt));
+        format!("## {} {}\n\n{caveats}", code(implementation), text::verdict(cases, is_in_doubt));
     let _ = writeln!(
         out,
         "| Passed | Failed | Differ | Known | Skipped |\n|--:|--:|--:|--:|--:|\n\
          | {} | {} | {} | {} | {} |\n",
         summary.pass, summary.fail, summary.differs, summary.known, summary.skip
     );
-    let new = cases.iter().filter(|it| it.outcome != Grade::Known && !it.mismatches.is_empty());
-    let new = new.filter(|case| !case.unrepeatable);
-    let violations = new.clone().filter(|case| !case.is_reading());
-    out += &table("Violates the text", "Clause", violations, |case| {
-        let clause = case.clauses.first().map_or("(none)", |id| id.as_str());
-        (clause, clause_text(&case.language, clause))
+    let causes = causes::numbered(causes);
+    out += &causes_table(&causes);
+    let new = causes.iter().filter(|(_, cause)| cause.example.outcome != Grade::Known);
+    let sections = new.map(|(number, cause)| {
+        section(
+            &format!("Cause {number}: {}", plain(&causes::extent(cause))),
+            &causes::details(cause, NAMED),
+        )
     });
-    let readings = new.filter(|case| case.is_reading() && !case.unexplained);
-    out += &table("Reads it differently", "Reading", readings, reading_of);
-    let unexplained = cases.iter().filter(|it| it.unexplained && it.outcome == Grade::Differs);
-    let shown = cases.iter().filter(|case| case.outcome == Grade::Fail).chain(unexplained);
-    out + &details(
-        if summary.unexplained > 0 { "Failures and unexplained results" } else { "Failures" },
-        shown,
-    )
+    out += &bounded(String::new(), sections, MAX_DETAILS, "cause");
+    let mended =
+        cases.iter().filter(|case| case.mended).map(|case| format!("- {}\n", code(&case.id)));
+    out +=
+        &bounded("### Mended: update the baseline\n\n".to_owned(), mended, MAX_TABLE / 2, "case");
+    let differing = cases.iter().filter(|case| case.outcome == Grade::Differs);
+    out += &readings_table(differing.clone().filter(|case| !case.unexplained));
+    out + &details("Unexplained results", differing.filter(|case| case.unexplained), MAX_TABLE)
+}
+
+fn causes_table(causes: &[(usize, &Cause)]) -> String {
+    let rows = causes.iter().map(|(number, Cause { example, cases })| {
+        let (subject, text) = causes::subject(example);
+        let cells =
+            [code(&format!("{} {subject}", example.language)), prose(text.unwrap_or_default())];
+        let [subject, text] = cells.map(|cell| cell.replace('|', "\\|"));
+        format!(
+            "| {number} | {} | {} | {subject} | {text} |\n",
+            cases.len(),
+            causes::heading(example)
+        )
+    });
+    let top = format!(
+        "### {}\n\n| | Cases | | Where | |\n|--:|--:|---|---|---|\n",
+        counted(causes.len(), "cause")
+    );
+    bounded(top, rows, MAX_TABLE, "row")
 }
 
 /// The extent of `runs`, and those of their `findings` that no baseline lists.
@@ -84,19 +116,15 @@ pub(super) fn of_findings(
         let doubt = run.doubt.as_ref().map(|doubt| format!(", with no verdict: {}", plain(doubt)));
         Some(format!("- Searched in {}{}\n", extent(run.search?), doubt.unwrap_or_default()))
     });
-    bounded(title, extents, MAX_TABLE, "run") + &details("Findings", new.into_iter())
+    bounded(title, extents, MAX_TABLE, "run")
+        + &details("Findings", new.into_iter(), 2 * MAX_DETAILS)
 }
 
-/// How many of `cases` are filed under each id that they cite, the most first.
-fn table<'a>(
-    title: &str,
-    column: &str,
-    cases: impl Iterator<Item = &'a CaseResult>,
-    key: fn(&CaseResult) -> (&str, Option<&'static str>),
-) -> String {
+/// How many of `cases` are filed under each reading, the most first.
+fn readings_table<'a>(cases: impl Iterator<Item = &'a CaseResult>) -> String {
     let mut counts = BTreeMap::new();
     for case in cases {
-        *counts.entry((case.language.as_str(), key(case))).or_insert(0) += 1;
+        *counts.entry((case.language.as_str(), reading_of(case))).or_insert(0) += 1;
     }
     let mut counts: Vec<_> = counts.into_iter().collect();
     counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
@@ -106,18 +134,21 @@ fn table<'a>(
         let [id, text] = cells.map(|cell| cell.replace('|', "\\|"));
         format!("| {count} | {id} | {text} |\n")
     });
-    let top = format!("### {title}\n\n| Cases | {column} | |\n|--:|---|---|\n");
+    let top = "### Reads it differently\n\n| Cases | Reading | |\n|--:|---|---|\n".to_owned();
     bounded(top, rows, MAX_TABLE, "row")
 }
 
-/// Each of `cases` in full, as far as there is room.
-fn details<'a>(title: &str, cases: impl Iterator<Item = &'a CaseResult>) -> String {
-    let sections = cases.map(|case| {
-        let body = clip(&strip_str(&text::case_details(case)).to_string(), MAX_DETAILS / 6);
-        let fence = "`".repeat(longest_backtick_run(&body).max(2) + 1);
-        format!("#### {}\n\n{fence}text\n{}\n{fence}\n\n", code(&case.id), body.trim_end())
-    });
-    bounded(format!("### {title}\n\n"), sections, MAX_DETAILS, "case")
+/// Each of `cases` in full, as far as they fit in `max` bytes.
+fn details<'a>(title: &str, cases: impl Iterator<Item = &'a CaseResult>, max: usize) -> String {
+    let sections = cases.map(|case| section(&code(&case.id), &case_details(case)));
+    bounded(format!("### {title}\n\n"), sections, max, "case")
+}
+
+/// The lines of a terminal under a heading.
+fn section(heading: &str, lines: &str) -> String {
+    let body = clip(&strip_str(lines).to_string(), MAX_TABLE / 2);
+    let fence = "`".repeat(longest_backtick_run(&body).max(2) + 1);
+    format!("#### {heading}\n\n{fence}text\n{}\n{fence}\n\n", body.trim_end())
 }
 
 /// `top` and as many of `pieces` as fit in `max` bytes, or nothing if there are none.

@@ -1,6 +1,10 @@
 //! Reporters: each renders results, and none runs or judges anything.
 
+mod causes;
+#[cfg(feature = "cli")]
+pub(crate) mod changes;
 pub(crate) mod citation;
+pub(crate) mod details;
 mod diff;
 mod display;
 pub(crate) mod findings;

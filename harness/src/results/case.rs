@@ -7,6 +7,9 @@ use somacheck_judge::{
     ClauseId, Conclusion, Explanation, Mismatch, Part, Program, RulingId, Verdict,
 };
 
+use super::graphs::CellGraphs;
+use crate::text::fingerprint;
+
 /// What became of one case.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
@@ -52,6 +55,18 @@ pub(crate) struct CaseResult {
     /// Whether the implementation gave another result when the program was run again.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) unrepeatable: bool,
+    /// Whether the baseline lists it, and it no longer goes wrong. That fails the run.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) mended: bool,
+    /// Whether it comes from the user's own case files.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) own: bool,
+    /// How far its program was reduced, if it was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) reduction: Option<Reduction>,
+    /// The two Stores, where they are small and differ in shape.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) graphs: Option<Box<CellGraphs>>,
     /// The command that runs this case alone. Given where it neither passed nor was skipped.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) rerun: Option<String>,
@@ -94,6 +109,17 @@ pub enum FindingKind {
     SpecGap,
 }
 
+/// How far a program was reduced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Reduction {
+    /// No step makes it smaller.
+    Complete,
+    /// The time or the work for it ran out.
+    CutShort,
+}
+
 /// Why a case was skipped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Skip {
@@ -130,20 +156,6 @@ pub(crate) struct Found {
     pub(crate) count: u64,
     pub(crate) first: u64,
     pub(crate) file: Option<String>,
-}
-
-/// How many cases had each outcome.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
-pub(crate) struct Summary {
-    pub(crate) pass: usize,
-    pub(crate) fail: usize,
-    pub(crate) differs: usize,
-    /// How many of `differs` are unexplained.
-    #[serde(default)]
-    pub(crate) unexplained: usize,
-    pub(crate) known: usize,
-    pub(crate) skip: usize,
 }
 
 impl CaseResult {
@@ -197,6 +209,7 @@ impl CaseResult {
         let reason = "it no longer differs, but the baseline lists it: run with --update-baseline";
         Self {
             program: program.to_owned(),
+            mended: true,
             ..Self::of_baseline(String::new(), language, reason.into())
         }
     }
@@ -218,8 +231,28 @@ impl CaseResult {
         (self.outcome, self.reason) = (Grade::Fail, Some(reason.to_owned()));
     }
 
-    pub(crate) fn is_mended(&self) -> bool {
-        matches!(self.origin, Origin::Baseline) && !self.program.is_empty()
+    /// Whether it fails, be that known or not.
+    pub(crate) fn fails(&self) -> bool {
+        matches!(self.outcome, Grade::Fail | Grade::Known)
+    }
+
+    /// Whether it is a case of an embedded suite, and no probe or entry of a baseline.
+    pub(crate) fn is_embedded(&self) -> bool {
+        let file = self.id.strip_prefix(&self.language).and_then(|rest| rest.strip_prefix('/'));
+        !self.own && file.is_some_and(|file| !file.starts_with("readings::"))
+    }
+
+    /// Its outcome as far as the implementation is concerned: a mended case is no failure.
+    pub(crate) fn standing(&self) -> Grade {
+        if self.mended { Grade::Pass } else { self.outcome }
+    }
+
+    /// What names a cause or a finding. It depends on nothing but the program, or the reason where
+    /// that is all there is, so a link to it outlasts a new run.
+    pub(crate) fn fingerprint(&self) -> String {
+        let reason = self.reason.as_deref().filter(|_| self.mismatches.is_empty());
+        let content = (&self.language, &self.program, &self.stdin, &self.files, self.kind, reason);
+        fingerprint(&serde_json::to_string(&content).expect("these are only strings"))
     }
 
     pub(crate) fn found(&self) -> Option<&Found> {
@@ -294,24 +327,5 @@ impl FindingKind {
             Self::SpecGap => "spec gap",
             other => other.label(),
         }
-    }
-}
-
-impl Summary {
-    pub(crate) fn of<'a>(cases: impl IntoIterator<Item = &'a CaseResult>) -> Self {
-        let mut summary = Self::default();
-        cases.into_iter().for_each(|case| summary.count(case));
-        summary
-    }
-
-    pub(crate) fn count(&mut self, case: &CaseResult) {
-        self.unexplained += usize::from(case.unexplained && case.outcome == Grade::Differs);
-        *match case.outcome {
-            Grade::Pass => &mut self.pass,
-            Grade::Fail => &mut self.fail,
-            Grade::Differs => &mut self.differs,
-            Grade::Known => &mut self.known,
-            Grade::Skip => &mut self.skip,
-        } += 1;
     }
 }

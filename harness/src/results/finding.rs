@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use somacheck_judge::{ClauseId, Mismatch, RulingId};
 
-use super::case::{CaseResult, FindingKind, Found, Grade, Origin};
+use super::{
+    case::{CaseResult, FindingKind, Found, Grade, Origin, Reduction},
+    graphs::CellGraphs,
+};
 use crate::text::strings;
 
 /// One way in which an implementation differs from the oracle. `Display` shows it in full.
@@ -64,6 +67,12 @@ pub struct Finding {
     /// Why it fails, apart from its mismatches.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
+    /// How far its program was reduced, if it was.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    reduction: Option<Reduction>,
+    /// The two Stores, where they are small and differ in shape.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    graphs: Option<Box<CellGraphs>>,
     /// The command that runs its case.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     rerun: Option<String>,
@@ -92,6 +101,8 @@ impl Finding {
             file,
             mismatches: case.mismatches.clone(),
             reason: case.reason.clone(),
+            reduction: case.reduction,
+            graphs: case.graphs.clone(),
             rerun: case.rerun.clone(),
         })
     }
@@ -114,6 +125,8 @@ impl Finding {
             reason,
             mismatches: self.mismatches,
             unrepeatable: self.unrepeatable,
+            reduction: self.reduction,
+            graphs: self.graphs,
             rerun: self.rerun,
             origin: Origin::Search(Found { tokens, count, first, file }),
             ..CaseResult::default()

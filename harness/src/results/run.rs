@@ -1,13 +1,20 @@
 //! The results of a whole run.
 
-use std::{collections::BTreeMap, process::ExitCode};
+use std::{
+    collections::BTreeMap,
+    env,
+    process::ExitCode,
+    time::{Duration, SystemTime},
+};
 
 use serde::{Deserialize, Serialize};
 use somacheck_judge::{FeatureId, RulingId};
 
 use super::{
-    case::{CaseResult, Grade, Summary},
+    case::{CaseResult, Grade},
+    cause::Cause,
     finding::Finding,
+    summary::Summary,
 };
 use crate::{catalog::Catalog, check::Checker, readings::Profiles};
 
@@ -17,11 +24,19 @@ use crate::{catalog::Catalog, check::Checker, readings::Profiles};
 #[must_use]
 pub struct Results {
     pub(crate) implementation: Tested,
+    /// When the run ended, in RFC 3339.
+    pub(crate) date: Option<String>,
     pub(crate) strict: bool,
     /// The part of the run that this is, as `K/N`.
     pub(crate) shard: Option<String>,
     /// Each case. For a search, each finding.
     pub(crate) cases: Vec<CaseResult>,
+    /// Why the cases fail. A search has none, as its findings are causes.
+    pub(crate) causes: Vec<Cause>,
+    /// By language, how many cases the embedded suite has, if the run took any from it.
+    pub(crate) suites: BTreeMap<String, usize>,
+    /// How many of the selected cases were left when the run stopped.
+    pub(crate) not_run: usize,
     pub(crate) search: Option<Search>,
     pub(crate) readings: Readings,
     /// Why the run shows too little to pass.
@@ -71,7 +86,8 @@ impl Results {
                 profile.observed().into_iter().map(|(ruling, it)| (ruling.clone(), it.to_string()));
             (language.to_string(), found.collect())
         });
-        Self { implementation, strict, cases, readings: readings.collect(), ..Self::default() }
+        let (readings, date) = (readings.collect(), Some(now()));
+        Self { implementation, date, strict, cases, readings, ..Self::default() }
     }
 
     /// Whether nothing failed, and enough was judged to say so.
@@ -106,4 +122,15 @@ impl Results {
     pub(crate) fn summary(&self) -> Summary {
         Summary::of(&self.cases)
     }
+}
+
+/// The time, or that of `SOURCE_DATE_EPOCH`, with which a run can be repeated byte for byte.
+fn now() -> String {
+    /// The first second that RFC 3339 cannot write.
+    const YEAR_10000: u64 = 253_402_300_800;
+    let fixed = env::var("SOURCE_DATE_EPOCH").ok().and_then(|it| it.parse().ok());
+    let since_epoch = fixed.filter(|&seconds| seconds < YEAR_10000).map(Duration::from_secs);
+    let since_epoch = since_epoch.or_else(|| SystemTime::UNIX_EPOCH.elapsed().ok());
+    let time = SystemTime::UNIX_EPOCH + since_epoch.unwrap_or_default();
+    humantime::format_rfc3339_seconds(time).to_string()
 }

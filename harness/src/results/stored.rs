@@ -1,11 +1,15 @@
 //! Results as JSON stores them: one shape for a test, and one for a search.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{
-    case::{CaseResult, Origin, Summary},
+    case::{CaseResult, Grade, Origin},
+    cause::Cause,
     finding::Finding,
     run::{Readings, Results, Search, Tested},
+    summary::{Summary, is_zero},
 };
 
 /// The version of the JSON formats.
@@ -19,6 +23,9 @@ pub(crate) struct StoredTest {
     format: u32,
     /// The version of somacheck that wrote it.
     somacheck: String,
+    /// When the run ended, in RFC 3339.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    date: Option<String>,
     implementation: Tested,
     /// Whether a different reading counted as a failure.
     #[serde(default)]
@@ -32,7 +39,19 @@ pub(crate) struct StoredTest {
     /// By language, the answer to each ruling that was observed.
     #[serde(default)]
     readings: Readings,
+    /// Whether the run stopped before all the selected cases had run.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    partial: bool,
+    /// How many were then left.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    not_run: usize,
+    /// By language, how many cases the embedded suite has, if the run took any from it.
+    #[serde(default)]
+    suites: Option<BTreeMap<String, usize>>,
     summary: Summary,
+    /// Each failed or known case is in exactly one. The one with most cases comes first.
+    #[serde(default)]
+    causes: Vec<Cause>,
     cases: Vec<CaseResult>,
 }
 
@@ -44,6 +63,9 @@ pub(crate) struct StoredSearch {
     format: u32,
     /// The version of somacheck that wrote it.
     somacheck: String,
+    /// When the run ended, in RFC 3339.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    date: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     implementation: Option<Tested>,
     /// Whether a spec gap counted as a failure.
@@ -79,17 +101,34 @@ pub(crate) struct StoredSearch {
 
 impl StoredTest {
     pub(crate) fn new(results: &Results) -> Self {
-        let Results { implementation, strict, shard, cases, doubt, readings, .. } = results.clone();
+        let Results {
+            implementation,
+            date,
+            strict,
+            shard,
+            cases,
+            causes,
+            suites,
+            not_run,
+            doubt,
+            readings,
+            ..
+        } = results.clone();
         let (somacheck, summary) = (env!("CARGO_PKG_VERSION").to_owned(), results.summary());
         Self {
             format: FORMAT,
             somacheck,
+            date,
             implementation,
             strict,
             shard,
             doubt,
             readings,
+            partial: not_run > 0,
+            not_run,
+            suites: Some(suites),
             summary,
+            causes,
             cases,
         }
     }
@@ -100,10 +139,11 @@ impl StoredSearch {
         let Results { implementation, strict, shard, mut cases, doubt, readings, .. } =
             results.clone();
         cases.retain(|case| case.found().is_none());
-        let (fixed, lost): (Vec<_>, _) = cases.into_iter().partition(CaseResult::is_mended);
+        let (fixed, lost): (Vec<_>, _) = cases.into_iter().partition(|case| case.mended);
         Self {
             format: FORMAT,
             somacheck: env!("CARGO_PKG_VERSION").to_owned(),
+            date: results.date.clone(),
             implementation: Some(implementation),
             strict,
             shard,
@@ -122,10 +162,48 @@ impl StoredSearch {
 }
 
 impl From<StoredTest> for Results {
-    fn from(
-        StoredTest { implementation, strict, shard, doubt, readings, cases, .. }: StoredTest,
-    ) -> Self {
-        Self { implementation, strict, shard, cases, doubt, readings, ..Self::default() }
+    fn from(mut stored: StoredTest) -> Self {
+        let suites = stored.suites.take().unwrap_or_else(|| stored.upgrade());
+        let StoredTest {
+            implementation,
+            date,
+            strict,
+            shard,
+            cases,
+            causes,
+            not_run,
+            doubt,
+            readings,
+            ..
+        } = stored;
+        Self {
+            implementation,
+            date,
+            strict,
+            shard,
+            cases,
+            causes,
+            suites,
+            not_run,
+            doubt,
+            readings,
+            ..Self::default()
+        }
+    }
+}
+
+impl StoredTest {
+    /// Works out what the first release did not record, and returns the sizes of its suites.
+    fn upgrade(&mut self) -> BTreeMap<String, usize> {
+        for case in &mut self.cases {
+            let rest = case.id.strip_prefix(&case.language);
+            case.own = !rest.is_some_and(|rest| rest.starts_with(['/', ':']));
+            let now_passes = case.reason.as_ref().is_some_and(|it| it.starts_with("it now "));
+            case.mended = case.outcome == Grade::Fail && now_passes;
+        }
+        self.causes = Cause::all(&self.cases, Vec::new());
+        let sizes = [("soma-1.0", 1088), ("soma-1.1", 1019), ("sof", 782)];
+        sizes.into_iter().map(|(language, size)| (language.to_owned(), size)).collect()
     }
 }
 
@@ -150,7 +228,8 @@ impl From<StoredSearch> for Results {
             }),
             doubt,
             readings: stored.readings,
-            warnings: Vec::new(),
+            date: stored.date,
+            ..Self::default()
         }
     }
 }

@@ -119,7 +119,7 @@ impl Fuzz {
                 break;
             }
         }
-        let mut results = Results::new(differential.checker, triage.into_results(strict));
+        let mut results = Results::new(differential.checker, triage.into_findings(strict));
         results.search = Some(Search { programs: 1, halted: halted.into(), ..Search::default() });
         results.doubt = doubt::only_statuses(&engines.tested);
         results.warnings.extend(doubt::unseen_parts(&engines.tested));

@@ -151,14 +151,16 @@ impl Fuzz {
             listener,
         };
         for &language in plan.capabilities.keys() {
-            plan.differential.checker.profiles.map(|profiles| profiles.get(engine, language));
+            if let Some(profiles) = plan.differential.checker.profiles {
+                profiles.get(engine, language);
+            }
         }
         let mut triage = self.triage(&engines);
         let mended = baseline.as_ref().map(|it| replay(it, &plan, &mut triage, jobs));
         let progress = search::run(&plan, triage, jobs);
 
         let mut results =
-            Results::new(plan.differential.checker, progress.triage.into_results(strict));
+            Results::new(plan.differential.checker, progress.triage.into_findings(strict));
         results.cases.extend(mended.into_iter().flatten());
         results.shard = self.settings.shard.map(|shard| shard.to_string());
         let (programs, inconclusive) = (progress.programs, progress.inconclusive.count());
@@ -181,8 +183,8 @@ impl Fuzz {
         }
         if let Some(baseline) = &mut baseline {
             if self.settings.update_baseline && !interrupt::requested() {
-                baseline.update_findings(&mut results, engine)?;
-                listener(Event::BaselineUpdated);
+                let [recorded, refused] = baseline.update_findings(&mut results, engine)?;
+                listener(Event::BaselineUpdated { recorded: &recorded, refused: &refused });
             }
             results.cases.iter_mut().for_each(|finding| baseline.apply_to_finding(finding));
             results.cases.extend(baseline.losses(engine));

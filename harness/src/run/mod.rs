@@ -1,5 +1,6 @@
 //! Runs: a test of cases and a search for differences, each with all that the command can do.
 
+mod cases;
 mod diff;
 mod doubt;
 mod fuzz;
@@ -11,10 +12,10 @@ mod trials;
 
 #[cfg(feature = "cli")]
 pub(crate) use settings::{Event, Settings};
+#[cfg(test)]
+pub(crate) use {cases::judge_case, search::program_at};
 pub use {
     fuzz::{Fuzz, fuzz},
     test::Test,
     trials::run_trials,
 };
-#[cfg(test)]
-pub(crate) use {search::program_at, test::judge_case};

@@ -278,11 +278,12 @@ impl State<'_> {
             Some(result) if result.is_dismissed() => {
                 progress.inconclusive.add("it ran out of time or steps only once")
             }
-            Some(result) => {
-                if let Err(error) = progress.triage.commit(task, result) {
-                    progress.obstacle.get_or_insert(error.message().to_owned());
-                }
-            }
+            Some(result) => match progress.triage.commit(task, result) {
+                Ok(news) => news.iter().for_each(|(kind, program)| {
+                    (plan.listener)(Event::Found { kind: *kind, program })
+                }),
+                Err(error) => _ = progress.obstacle.get_or_insert(error.message().to_owned()),
+            },
             None if *is_started || !is_over => return false,
             None if progress.triage.count(task) => {}
             // A run must not pass only because its time was up.

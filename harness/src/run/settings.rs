@@ -1,6 +1,6 @@
 //! What a test and a search have in common.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, time::Duration};
 
 use crate::{
     baseline::Baseline,
@@ -8,6 +8,7 @@ use crate::{
     error::{Error, Result},
     parallel,
     readings::Pins,
+    results::{CaseResult, FindingKind},
     shard::Shard,
 };
 
@@ -25,15 +26,35 @@ pub(crate) struct Settings {
 #[derive(Clone, Copy)]
 pub(crate) enum Event<'a> {
     Started(&'a Engine),
-    /// One more of this many cases is done.
+    /// One more of `total` cases is done. The baseline has been applied to its result.
     Judged {
+        result: &'a CaseResult,
         total: usize,
+    },
+    /// This many failures are about to be reduced, for at most `budget`.
+    Reducing {
+        failures: usize,
+        budget: Duration,
+    },
+    /// That is over, and this many were reduced to the end.
+    Reduced {
+        complete: usize,
+        took: Duration,
+    },
+    /// A search has come on a new cause, which it may yet reduce further or merge.
+    Found {
+        kind: FindingKind,
+        program: &'a str,
     },
     Searched {
         programs: u64,
         findings: usize,
     },
-    BaselineUpdated,
+    /// With the findings that it now lists for the first time, and those that it cannot.
+    BaselineUpdated {
+        recorded: &'a [CaseResult],
+        refused: &'a [CaseResult],
+    },
 }
 
 pub(super) type Listener<'a> = &'a (dyn Fn(Event<'_>) + Sync);

@@ -1,33 +1,35 @@
 //! A run of cases.
 
-use std::path::PathBuf;
+use std::{
+    collections::BTreeMap,
+    path::PathBuf,
+    time::{Duration, Instant},
+};
 
-use somacheck_judge::{Language, Verdict};
+use somacheck_judge::Language;
 
 use super::{
+    cases::{Judged, Judging, Stop, mark_hangs},
     doubt::{self, Inconclusive},
     settings::{Event, Listener, Settings, settings_methods},
 };
 use crate::{
-    baseline::Scope,
+    baseline::{Baseline, Scope},
     case::{Case, Selection},
     catalog::Catalog,
     check::Checker,
-    engine::{
-        backend::Kind,
-        runner::{NoOutcome, Terms},
-        running::Engine,
-        target::Target,
-    },
+    differential::Differential,
+    engine::{backend::Kind, running::Engine, target::Target},
     error::{Error, Result},
-    interrupt, parallel,
+    interrupt,
     readings::Profiles,
-    results::{CaseResult, FindingKind, Grade, Origin, Results, Skip},
+    results::{CaseResult, Cause, Grade, Origin, Results, Skip},
     text::counted,
+    triage::{self, Clock, Failure},
 };
 
-/// How many failures of an adapter are run again in a new process, to see whether state leaks.
-const LEAK_SAMPLE: usize = 10;
+/// Failures may be reduced for this long, or for as long as the cases took if that is longer.
+const LEAST_BUDGET: Duration = Duration::from_secs(10);
 
 /// A run of the embedded suites, or of cases of your own: what `somacheck test` does.
 ///
@@ -44,16 +46,24 @@ pub struct Test {
     pub(super) target: Target,
     pub(crate) selection: Selection,
     pub(crate) settings: Settings,
+    fail_fast: bool,
+    pub(crate) reduce_time: Option<Duration>,
+}
+
+/// The cases of a run.
+pub(super) struct Selected {
+    pub(super) cases: Vec<Case>,
+    /// Those from which they were chosen.
+    pub(super) scope: Scope,
+    /// By language, how many of those are embedded.
+    suites: BTreeMap<String, usize>,
 }
 
 impl Test {
     /// A run of the embedded suite of each language that `target` implements.
     pub fn new(target: impl Into<Target>) -> Self {
-        Self {
-            target: target.into(),
-            selection: Selection::default(),
-            settings: Settings::default(),
-        }
+        let (selection, settings, fail_fast, reduce_time) = Default::default();
+        Self { target: target.into(), selection, settings, fail_fast, reduce_time }
     }
 
     /// Runs this case file, or the case files in this folder, in place of the embedded suites.
@@ -63,11 +73,44 @@ impl Test {
         self
     }
 
-    /// Runs only the cases whose id matches `glob`. Each call adds one. It needs the feature `cli`.
+    /// Runs the embedded suites as well as the [`cases`](Self::cases).
+    pub fn suite(mut self, suite: bool) -> Self {
+        self.selection.with_suites = suite;
+        self
+    }
+
+    /// Runs only the cases whose id holds `glob` or matches it. Each call adds one. It needs the
+    /// feature `cli`.
     #[cfg(feature = "cli")]
     pub fn filter(mut self, glob: impl Into<String>) -> Self {
-        self.selection.filters.push(glob.into());
+        self.selection.filters.ids.push(glob.into());
         self
+    }
+
+    /// Leaves out the cases that [`filter`](Self::filter) would run.
+    #[cfg(feature = "cli")]
+    pub fn skip(mut self, glob: impl Into<String>) -> Self {
+        self.selection.filters.skipped.push(glob.into());
+        self
+    }
+
+    /// Runs only the cases that cite this clause or section, or one that matches `glob`. Each call
+    /// adds one. It needs the feature `cli`.
+    #[cfg(feature = "cli")]
+    pub fn clause(mut self, glob: impl Into<String>) -> Self {
+        self.selection.filters.clauses.push(glob.into());
+        self
+    }
+
+    /// Stops at the first failure that the baseline does not list.
+    pub fn fail_fast(self, fail_fast: bool) -> Self {
+        Self { fail_fast, ..self }
+    }
+
+    /// How long the failing cases may be reduced, to find their causes. The default is 10 seconds,
+    /// or as long as the cases took if that is longer.
+    pub fn reduce_time(self, time: Duration) -> Self {
+        Self { reduce_time: Some(time), ..self }
     }
 
     settings_methods!();
@@ -87,7 +130,7 @@ impl Test {
             (self.settings.prepare()?, self.selection.read_paths(self.target.language)?);
         let (pins, engine) = (self.settings.pins()?, self.target.start()?);
         listener(Event::Started(&engine));
-        let (cases, scope) = self.select(from_paths, &engine, None)?;
+        let Selected { cases, scope, suites } = self.select(from_paths, &engine, None)?;
         let profiles = Profiles::new(pins, self.settings.jobs(&engine), None);
         let checker =
             Checker { engine: &engine, strict: self.settings.strict, profiles: Some(&profiles) };
@@ -101,23 +144,21 @@ impl Test {
                 profiles.get(&engine, language);
             }
         }
-        let mut results = self.judge_all(&cases, checker, listener)?;
-        if let Some(baseline) = &mut baseline {
-            // A run that shows too little would drop what the baseline knows.
-            if self.settings.update_baseline && results.doubt.is_none() {
-                baseline.update_cases(&results, &engine, &scope)?;
-                listener(Event::BaselineUpdated);
-            }
-            results.cases.iter_mut().for_each(|case| baseline.apply(case, &engine, results.strict));
-            results.cases.extend(baseline.losses(&engine));
-            results.cases.extend(baseline.changed_readings(&results));
-            if self.target.language.is_none() {
-                results.warnings.extend(baseline.lost_languages(&engine));
-            }
-            results.warnings.extend(baseline.warnings(&scope)?);
+        let started = Instant::now();
+        let (judged, stop) = self.judge(&cases, checker, baseline.as_ref(), listener);
+        if stop.is_some() && judged.is_empty() {
+            return Err(Error::new("the run was interrupted"));
         }
+        let budget = self.reduce_time.unwrap_or(LEAST_BUDGET.max(started.elapsed()));
+        let (mut results, failures) = self.conclude(judged, checker, stop, cases.len());
+        results.suites = suites;
+        let reduced = self.diagnose(failures, checker, budget, listener);
+        if let Some(baseline) = &mut baseline {
+            self.apply(baseline, &mut results, &engine, &scope, listener)?;
+        }
+        results.causes = Cause::all(&results.cases, reduced);
         match results.cases.first() {
-            Some(first) if results.summary().skip == results.cases.len() => {
+            Some(first) if results.summary().skip == results.cases.len() && stop.is_none() => {
                 let reason = first.reason.as_deref().unwrap_or_default();
                 Err(Error::new(format!(
                     "every selected case was skipped; the first, because {reason}"
@@ -127,109 +168,144 @@ impl Test {
         }
     }
 
-    /// The cases to run, and those from which they were chosen. Given an `id`, only some are read.
+    /// Given an `id`, only some of the cases are read.
     pub(super) fn select(
         &self,
         from_paths: Vec<Case>,
         engine: &Engine,
         id: Option<&str>,
-    ) -> Result<(Vec<Case>, Scope)> {
+    ) -> Result<Selected> {
         let shard = self.settings.shard;
-        let is_whole = self.selection.filters.is_empty() && shard.is_none();
+        let is_whole = !self.selection.is_filtered() && shard.is_none();
         let languages: Vec<_> = engine.languages().collect();
         let cases = self.selection.candidates(from_paths, &languages, id.filter(|_| is_whole))?;
-        let scope = Scope::new(&cases, is_whole);
+        let (scope, mut suites) = (Scope::new(&cases, is_whole), BTreeMap::new());
+        for case in cases.iter().filter(|case| case.argument.is_none()) {
+            *suites.entry(case.language().name().to_owned()).or_default() += 1;
+        }
         #[cfg(feature = "cli")]
-        let cases = self.selection.filtered(cases)?;
-        let Some(shard) = shard else { return Ok((cases, scope)) };
+        let cases = self.selection.filters.apply(cases)?;
+        let Some(shard) = shard else { return Ok(Selected { cases, scope, suites }) };
         let kept = cases.into_iter().zip(0..).filter(|(_, index)| shard.holds(*index));
         let cases: Vec<_> = kept.map(|(case, _)| case).collect();
         if cases.is_empty() {
             let message = format!("no case was selected: shard {shard} is empty");
             return Err(Error::new(message).help("use fewer shards"));
         }
-        Ok((cases, scope))
+        Ok(Selected { cases, scope, suites })
     }
 
     fn runs_whole_suite(&self) -> bool {
-        self.selection.paths.is_empty() && self.selection.filters.is_empty()
+        self.selection.has_suites() && !self.selection.is_filtered()
     }
 
-    fn judge_all(
+    fn judge<'c>(
         &self,
-        cases: &[Case],
+        cases: &'c [Case],
         checker: Checker<'_>,
+        baseline: Option<&Baseline>,
         listener: Listener<'_>,
-    ) -> Result<Results> {
-        let (engine, jobs) = (checker.engine, self.settings.jobs(checker.engine));
-        let mut judged = parallel::map(cases, jobs, |case| {
-            let result = judge_case(checker, case, Terms::default());
-            listener(Event::Judged { total: cases.len() });
-            result
-        });
-        if engine.kind() == Kind::Adapter {
-            mark_leaks(checker, cases, &mut judged, jobs);
+    ) -> (Vec<Judged<'c>>, Option<Stop>) {
+        let on_result = |result: &CaseResult| {
+            let mut result = result.clone();
+            baseline.inspect(|it| it.apply(&mut result, checker.engine, checker.strict));
+            listener(Event::Judged { result: &result, total: cases.len() });
+            self.fail_fast && result.standing() == Grade::Fail
+        };
+        let judging =
+            Judging { checker, jobs: self.settings.jobs(checker.engine), on_result: &on_result };
+        let (mut judged, stop) = judging.run(cases);
+        if stop == Some(Stop::Hangs) {
+            mark_hangs(&mut judged);
+        } else if checker.engine.kind() == Kind::Adapter {
+            judging.mark_leaks(&mut judged);
         }
-        if self.runs_whole_suite() && self.settings.shard.is_none_or(|shard| shard.holds(0)) {
-            judged.extend(oddities(checker, &judged));
+        (judged, stop)
+    }
+
+    /// The results of a run of `total` cases, and the failures among them that can be reduced.
+    fn conclude<'c>(
+        &self,
+        judged: Vec<Judged<'c>>,
+        checker: Checker<'_>,
+        stop: Option<Stop>,
+        total: usize,
+    ) -> (Results, Vec<Failure<'c>>) {
+        let (mut cases, mut failures) = (Vec::new(), Vec::new());
+        for (index, Judged { case, result, difference, .. }) in judged.into_iter().enumerate() {
+            cases.push(result);
+            failures.extend(difference.map(|difference| Failure { index, case, difference }));
         }
-        if interrupt::requested() {
-            return Err(Error::new("the run was interrupted"));
+        let (engine, done) = (checker.engine, cases.len());
+        let is_first = self.settings.shard.is_none_or(|shard| shard.holds(0));
+        if self.runs_whole_suite() && is_first && stop.is_none() {
+            cases.extend(oddities(checker, &cases));
         }
-        let mut results = Results::new(checker, judged);
+        let mut results = Results::new(checker, cases);
         results.shard = self.settings.shard.map(|shard| shard.to_string());
-        results.doubt = doubt_about(&results.cases).or_else(|| doubt::only_statuses(engine));
+        results.not_run = total - done;
+        let why = stop.map(|stop| match stop {
+            Stop::Interrupted => "was interrupted",
+            Stop::Failure => "stopped at its first failure",
+            Stop::Hangs => "was given up, as the implementation hangs on nearly every program,",
+        });
+        results.doubt = (why.map(|why| {
+            format!("the results are partial: the run {why} after {done} of {total} cases")
+        }))
+        .or_else(|| doubt_about(&results.cases))
+        .or_else(|| doubt::only_statuses(engine));
         results.warnings.extend(doubt::unseen_parts(engine));
-        Ok(results)
+        (results, failures)
     }
-}
 
-pub(crate) fn judge_case(checker: Checker<'_>, case: &Case, terms: Terms) -> CaseResult {
-    let skipped = |skip, reason: String| (Verdict::inconclusive(reason), Some(skip));
-    let (verdict, skip) = match checker.engine.lacks(case.language(), &case.features) {
-        Some(reason) => skipped(Skip::Feature, reason),
-        None => match checker.check_case(case, terms) {
-            Ok(verdict) => (verdict, None),
-            Err(cause @ NoOutcome::Failed(_)) => skipped(Skip::Harness, cause.to_string()),
-            Err(cause) => skipped(Skip::Slow, cause.to_string()),
-        },
-    };
-    let mut result = CaseResult::new(&case.program, verdict, checker.strict);
-    let others = case.rulings.iter().filter(|ruling| !result.rulings.contains(ruling));
-    result.rulings.extend(others.cloned().collect::<Vec<_>>());
-    CaseResult {
-        id: case.id.clone(),
-        clauses: case.clauses.clone(),
-        note: case.note.clone().filter(|_| result.kind.is_some()),
-        skip: skip.or(result.skip),
-        origin: case.argument.clone().map_or(Origin::Suite, Origin::Path),
-        ..result
+    /// The smallest program of each cause, with the places of its cases.
+    fn diagnose(
+        &self,
+        failures: Vec<Failure<'_>>,
+        checker: Checker<'_>,
+        budget: Duration,
+        listener: Listener<'_>,
+    ) -> Vec<(CaseResult, Vec<usize>)> {
+        if failures.is_empty() {
+            return Vec::new();
+        }
+        listener(Event::Reducing { failures: failures.len(), budget });
+        let differential = Differential { checker, oracle: None, shows_explained: false };
+        let (started, clock) = (Instant::now(), Clock::start(Some(budget)));
+        let found =
+            triage::diagnose(failures, differential, clock, self.settings.jobs(checker.engine));
+        listener(Event::Reduced { complete: found.reduced, took: started.elapsed() });
+        found.causes
     }
-}
 
-/// Marks each failure that an adapter does not repeat in a new process. They are all tried only if
-/// a sample shows one, as each costs a start.
-fn mark_leaks(checker: Checker<'_>, cases: &[Case], results: &mut [CaseResult], jobs: usize) {
-    let is_suspect = |result: &CaseResult| result.kind.is_some_and(|it| it != FindingKind::Timeout);
-    let suspects: Vec<_> = (0..results.len()).filter(|&it| is_suspect(&results[it])).collect();
-    let passes_alone = |&index: &usize| {
-        let terms = Terms { isolated: true, ..Terms::default() };
-        judge_case(checker, &cases[index], terms).outcome == Grade::Pass
-    };
-    let step = suspects.len().div_ceil(LEAK_SAMPLE).max(1);
-    let sample: Vec<_> = suspects.iter().copied().step_by(step).collect();
-    let mut leaks = parallel::map(&sample, jobs, passes_alone);
-    if !leaks.contains(&true) {
-        return;
-    }
-    if step > 1 {
-        leaks = parallel::map(&suspects, jobs, passes_alone);
-    }
-    let reason = "it passes in a new process: does the adapter keep state between requests?";
-    for (&index, _) in suspects.iter().zip(leaks).filter(|(_, is_leak)| *is_leak) {
-        let result = &mut results[index];
-        (result.outcome, result.unrepeatable) = (Grade::Fail, true);
-        result.reason = Some(reason.to_owned());
+    fn apply(
+        &self,
+        baseline: &mut Baseline,
+        results: &mut Results,
+        engine: &Engine,
+        scope: &Scope,
+        listener: Listener<'_>,
+    ) -> Result<()> {
+        // A run that shows too little would drop what the baseline knows.
+        if self.settings.update_baseline && results.doubt.is_none() {
+            baseline.update_cases(results, engine, scope)?;
+            listener(Event::BaselineUpdated { recorded: &[], refused: &[] });
+        } else if self.settings.update_baseline {
+            results
+                .warnings
+                .push("the baseline was left as it is, since the run shows too little".to_owned());
+        }
+        results.cases.iter_mut().for_each(|case| baseline.apply(case, engine, results.strict));
+        // Ctrl-C may have cut short the runs on which these rest.
+        if !interrupt::requested() {
+            results.cases.extend(baseline.losses(engine));
+            results.cases.extend(baseline.changed_readings(results));
+        }
+        if self.target.language.is_none() {
+            results.warnings.extend(baseline.lost_languages(engine));
+        }
+        results.warnings.extend(baseline.warnings(scope)?);
+        Ok(())
     }
 }
 

@@ -7,8 +7,9 @@ use libtest_mimic::{Arguments, Completion, Failed, Trial};
 use somacheck_judge::{Expectation, Program};
 
 use super::{
+    cases::judge_case,
     nextest,
-    test::{Test, judge_case},
+    test::{Selected, Test},
 };
 use crate::{
     baseline::Baseline,
@@ -75,7 +76,7 @@ impl Test {
         let engine = timed.as_ref().unwrap_or(&self.target).start()?;
         // nextest starts a process for each test, which then needs only that test's file.
         let only = arguments.filter.as_deref().filter(|_| arguments.exact);
-        let (cases, scope) = self.select(from_paths, &engine, only)?;
+        let Selected { cases, scope, .. } = self.select(from_paths, &engine, only)?;
         let profiles = Profiles::new(self.settings.pins()?, 1, None);
         let suite = Arc::new(Suite { engine, baseline, strict: self.settings.strict, profiles });
         if let Some(start) = resumed {

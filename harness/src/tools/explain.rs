@@ -9,7 +9,10 @@ use crate::{
     catalog::{Answer, Basis, Catalog, Ruling, Source},
     error::{Error, Result},
     language::support,
-    report::text::{STRONG, citations, field},
+    report::{
+        details::{citations, field},
+        text::STRONG,
+    },
     text::{counted, near_matches, quoted, strings, visible, visible_lines},
 };
 

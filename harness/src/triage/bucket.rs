@@ -1,40 +1,42 @@
-//! A finding, with all the differences that are put down to it and the case file that holds it.
+//! One cause, with all the differences that are put down to it and the case file that holds it.
 
 use std::{
+    collections::BTreeMap,
     fs,
-    hash::{BuildHasher, BuildHasherDefault},
     path::{Path, PathBuf},
 };
 
-use rustc_hash::FxHasher;
-use somacheck_judge::{ClauseId, Facet};
+use somacheck_judge::{ClauseId, Facet, Status};
 
 use super::{
-    signature::{Signature, Symptom, distinctive_clauses, symptom},
+    signature::{Signature, Symptom, symptom},
     task::Repetition,
 };
 use crate::{
     case::{self, Case},
-    catalog::Catalog,
     differential::Difference,
-    engine::reference::ReferenceRun,
     error::Result,
     files::write_atomically,
-    language::support,
-    results::{CaseResult, Found, Grade, Origin},
+    results::{CaseResult, CellGraphs, Found, Grade, Origin, Reduction},
+    text::fingerprint,
 };
-
-/// The most clauses that a finding cites.
-const CITED: usize = 3;
 
 pub(super) struct Bucket {
     /// The smallest difference in it.
     pub(super) example: Difference,
+    /// How far that was reduced, if it could be at all.
+    pub(super) reduction: Option<Reduction>,
     pub(super) signature: Signature,
     /// The signatures of the other reduced programs in it.
     variants: Vec<Signature>,
     /// How it has shown, the example's way first.
     pub(super) symptoms: Vec<Symptom>,
+    /// How many examples it has taken in, its own among them.
+    pub(super) examples: usize,
+    /// How many of those have each trait.
+    pub(super) tally: BTreeMap<ClauseId, usize>,
+    /// The failing cases that are put down to it.
+    pub(super) cases: Vec<Member>,
     pub(super) found: Found,
     /// Whether the baseline lists it.
     pub(super) is_known: bool,
@@ -43,13 +45,25 @@ pub(super) struct Bucket {
     created: Option<PathBuf>,
 }
 
+/// A failing case.
+#[derive(Clone)]
+pub(super) struct Member {
+    /// Its place among the results.
+    pub(super) index: usize,
+    pub(super) clauses: Vec<ClauseId>,
+}
+
 impl Bucket {
     /// `number` is that of the program that led to `example`, or 0 for one from the baseline.
-    pub(super) fn new(example: Difference, number: u64) -> Self {
+    pub(super) fn new(example: Difference, reduction: Option<Reduction>, number: u64) -> Self {
+        let signature = Signature::of(&example);
         Self {
-            signature: Signature::of(&example),
+            reduction,
             variants: Vec::new(),
             symptoms: vec![symptom(&example)],
+            examples: 1,
+            tally: signature.traits.iter().map(|it| (it.clone(), 1)).collect(),
+            cases: Vec::new(),
             found: Found {
                 tokens: example.tokens(),
                 count: number.min(1),
@@ -59,6 +73,7 @@ impl Bucket {
             is_known: number == 0,
             repetition: Repetition::Exact,
             created: None,
+            signature,
             example,
         }
     }
@@ -72,10 +87,24 @@ impl Bucket {
         !self.vanishes() && own.any(|own| own.explains(other))
     }
 
+    /// How the example should end, how it does, and where it crashes.
+    pub(super) fn ending(&self) -> (Status, Status, &str) {
+        (self.example.run.outcome.status, self.example.outcome.status, &self.signature.site)
+    }
+
+    pub(super) fn first_citation(&self) -> Option<&ClauseId> {
+        self.cases.first()?.clauses.first()
+    }
+
+    pub(super) fn cites_first(&self, clause: &ClauseId) -> bool {
+        self.first_citation() == Some(clause)
+    }
+
     /// The lower, the better it stands for its fault.
     pub(super) fn rank(&self) -> impl Ord + use<> {
         let Signature { kind, traits, .. } = &self.signature;
-        (!self.is_known, *kind, self.found.tokens, traits.len(), self.found.first)
+        let size = (self.found.tokens, traits.len(), self.example.program().source.len());
+        (!self.is_known, *kind, size, self.found.first)
     }
 
     /// Puts `count` programs down to it, the first of which has the number `first`.
@@ -95,6 +124,11 @@ impl Bucket {
         }
         let unseen = other.symptoms.into_iter().filter(|it| !self.symptoms.contains(it));
         self.symptoms.extend(unseen.collect::<Vec<_>>());
+        self.examples += other.examples;
+        for (mark, count) in other.tally {
+            *self.tally.entry(mark).or_default() += count;
+        }
+        self.cases.extend(other.cases);
         self.count(other.found.count, other.found.first);
         if let Some(path) = other.created.filter(|_| other.found.file != self.found.file) {
             // A file that stays is still a true case.
@@ -103,12 +137,18 @@ impl Bucket {
     }
 
     /// Writes its case, under a name that depends on the program alone.
-    pub(super) fn write(&mut self, folder: &Path, oracle: &str) -> Result<()> {
+    pub(super) fn write(
+        &mut self,
+        folder: &Path,
+        oracle: &str,
+        clauses: Vec<ClauseId>,
+    ) -> Result<()> {
         let (program, kind) = (self.example.program(), self.signature.kind.label());
-        let hash = BuildHasherDefault::<FxHasher>::default().hash_one(&program.source) as u32;
-        let path = folder.join(format!("{}-{kind}-{hash:08x}.toml", program.language));
+        let hash = fingerprint(&program.source);
+        let path = folder.join(format!("{}-{kind}-{hash}.toml", program.language));
         let is_new = !path.exists();
-        let case = self.case(&format!("{kind} found by comparison with {oracle}"));
+        let case =
+            Case { clauses, ..self.case(&format!("{kind} found by comparison with {oracle}")) };
         write_atomically(&path, case::to_toml(&[case]).as_bytes())?;
         self.found.file = Some(path.display().to_string());
         self.created = is_new.then_some(path);
@@ -140,39 +180,24 @@ impl Bucket {
         if !is_at_open_point {
             case.tolerates = std::mem::take(&mut case.rulings);
         }
-        case.clauses = cited_clauses(run);
         let note = "The implementation did not give the same result on every run.";
         case.note = (self.repetition != Repetition::Exact).then(|| note.to_owned());
         case
     }
 
-    pub(super) fn into_result(self, strict: bool) -> CaseResult {
-        let Difference { run, verdict, .. } = self.example;
+    pub(super) fn into_result(self, clauses: Vec<ClauseId>, strict: bool) -> CaseResult {
+        let Difference { run, verdict, expectation, outcome, .. } = self.example;
+        let graphs = CellGraphs::of(&expectation, &outcome, &verdict).map(Box::new);
         let result = CaseResult::new(&run.program, verdict, strict);
         CaseResult {
             outcome: if self.is_known { Grade::Known } else { result.outcome },
-            clauses: cited_clauses(&run),
+            clauses,
             unobserved: Vec::new(),
             unrepeatable: self.repetition != Repetition::Exact,
+            reduction: self.reduction,
+            graphs,
             origin: Origin::Search(self.found),
             ..result
         }
     }
-}
-
-/// The latest clauses come first, as the earlier tokens of a reduced program only prepare them.
-fn cited_clauses(run: &ReferenceRun) -> Vec<ClauseId> {
-    let mut clauses: Vec<_> = distinctive_clauses(run).cloned().collect();
-    if clauses.is_empty() {
-        clauses.clone_from(&run.annotations.clauses);
-    }
-    let (catalog, support) = (Catalog::of(run.program.language), support(run.program.language));
-    clauses.retain(|clause| catalog.describe(clause).is_some());
-    // A library word starts before the Block that it runs, and is the likelier cause.
-    clauses.sort_by_key(|clause| {
-        let is_library_word = (support.is_derived)(clause) && !(support.is_building_block)(clause);
-        (support.incidental.contains(&clause.as_str()), !is_library_word)
-    });
-    clauses.truncate(CITED);
-    clauses
 }

@@ -1,17 +1,22 @@
-//! The findings so far, and which differences are worth reducing.
+//! The causes so far, and which differences are worth reducing.
 //!
-//! Nothing here runs a program or looks at a clock, so the same calls give the same findings.
+//! Nothing here runs the implementation or looks at a clock, so the same calls give the same causes.
 
-use std::{path::Path, sync::Arc};
+use std::{cmp::Reverse, path::Path, sync::Arc};
+
+use somacheck_judge::{ClauseId, Language};
 
 use super::{
+    blame,
     bucket::Bucket,
-    duplicates::{self, Statistics},
-    reduction::{RUN_COST, Reduction},
+    likeness::likeness,
+    reduction::RUN_COST,
     signature::Signature,
+    spectrum::Spectrum,
     task::{Reduced, Task},
 };
 use crate::{
+    case::Case,
     differential::{Comparison, Difference},
     engine::reference::ReferenceRun,
     error::Result,
@@ -27,7 +32,7 @@ pub(crate) struct Triage<'a> {
     /// The oracle's name in those files.
     oracle: &'a str,
     buckets: Vec<Bucket>,
-    statistics: Statistics,
+    spectra: Vec<Spectrum>,
     /// The work left for reducing differences that a finding explains, in case they hide another
     /// fault: one budget for faults, and one for spec gaps.
     budgets: [i64; 2],
@@ -37,8 +42,9 @@ pub(crate) struct Triage<'a> {
 
 impl<'a> Triage<'a> {
     pub(crate) fn new(folder: Option<&'a Path>, oracle: &'a str) -> Self {
-        let (buckets, statistics, budgets, hangs) = Default::default();
-        Self { folder, oracle, buckets, statistics, budgets, hangs }
+        let spectra = Language::ALL.iter().copied().map(Spectrum::new).collect();
+        let (buckets, budgets, hangs) = Default::default();
+        Self { folder, oracle, buckets, spectra, budgets, hangs }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -51,30 +57,39 @@ impl<'a> Triage<'a> {
             .any(|it| !it.is_known && Grade::of(&it.example.verdict, strict) == Grade::Fail)
     }
 
-    /// The findings, the gravest kind first and then in the order found.
-    pub(crate) fn into_results(mut self, strict: bool) -> Vec<CaseResult> {
-        self.merge_duplicates();
-        self.buckets.sort_by_key(|bucket| (bucket.signature.kind, bucket.found.first));
-        self.buckets.into_iter().map(|bucket| bucket.into_result(strict)).collect()
+    /// Each cause as a result, with the places of its cases. The gravest kind comes first, and
+    /// within a kind the cause that accounts for most.
+    pub(super) fn into_causes(mut self, strict: bool) -> Vec<(CaseResult, Vec<usize>)> {
+        self.buckets.sort_by_key(|it| (it.signature.kind, Reverse(it.found.count), it.found.first));
+        let buckets = std::mem::take(&mut self.buckets);
+        let conclude = |bucket: Bucket| {
+            let (clauses, cases) = (self.blame(&bucket), bucket.cases.iter().map(|it| it.index));
+            let cases = cases.collect();
+            (bucket.into_result(clauses, strict), cases)
+        };
+        buckets.into_iter().map(conclude).collect()
+    }
+
+    pub(crate) fn into_findings(self, strict: bool) -> Vec<CaseResult> {
+        self.into_causes(strict).into_iter().map(|(finding, _)| finding).collect()
+    }
+
+    /// Notes that a case does not count among the passing runs.
+    pub(super) fn note_failure(&mut self, case: &Case) {
+        self.spectra[case.language() as usize].add_failing(case);
     }
 
     /// Notes that one more program was tried.
     pub(crate) fn note(&mut self, run: &ReferenceRun, comparison: &Comparison) {
-        match comparison {
-            Comparison::Agrees | Comparison::Explained => {
-                self.statistics.add(&run.annotations.clauses, false)
-            }
-            Comparison::Differs(it) if it.kind != FindingKind::SpecGap => {
-                self.statistics.add(&run.annotations.clauses, true);
-            }
-            _ => {}
+        if matches!(comparison, Comparison::Agrees | Comparison::Explained) {
+            self.spectra[run.program.language as usize].add_passing(run);
         }
         self.budgets = self.budgets.map(|budget| budget.saturating_add(ALLOWANCE));
     }
 
     /// Enters a fault that the baseline lists.
     pub(crate) fn add_known(&mut self, difference: Difference) {
-        let bucket = Bucket::new(difference, 0);
+        let bucket = Bucket::new(difference, None, 0);
         self.note_hang(&bucket);
         self.buckets.push(bucket);
     }
@@ -86,6 +101,12 @@ impl<'a> Triage<'a> {
         if self.budgets[budget_of(&task)] <= 0 && self.count_if_seen(&task) {
             return None;
         }
+        self.brief(&mut task);
+        Some(task)
+    }
+
+    /// Tells `task` what is known so far.
+    pub(super) fn brief(&mut self, task: &mut Task) {
         if let Some(index) = self.likeliest(&task.signature) {
             let symptoms = &mut self.buckets[index].symptoms;
             symptoms.extend(Some(task.symptom.clone()).filter(|it| !symptoms.contains(it)));
@@ -93,7 +114,10 @@ impl<'a> Triage<'a> {
         }
         task.known =
             self.buckets.iter().map(|it| (it.signature.clone(), it.found.tokens)).collect();
-        Some(task)
+    }
+
+    pub(super) fn explains(&self, task: &Task) -> bool {
+        self.likeliest(&task.signature).is_some()
     }
 
     /// Counts `task` for a finding that explains it and has shown in the same way, if there is one.
@@ -109,43 +133,64 @@ impl<'a> Triage<'a> {
         index.inspect(|&index| self.buckets[index].count(1, task.number)).is_some()
     }
 
-    /// Enters what `task` came to. The finding is kept even if its file cannot be written.
-    pub(crate) fn commit(&mut self, task: &Task, reduced: Reduced) -> Result<()> {
-        let Reduced { reduction: Reduction { best, work, avoided }, repetition } = reduced;
+    /// Enters what `task` came to, and returns the kind and the program of each new cause. A cause
+    /// is kept even if its file cannot be written.
+    pub(crate) fn commit(
+        &mut self,
+        task: &Task,
+        reduced: Reduced,
+    ) -> Result<Vec<(FindingKind, String)>> {
+        let Reduced { best, reduction, stray, work, repetition } = reduced;
         if task.is_familiar {
             self.budgets[budget_of(task)] -= work as i64;
         }
-        let mut bucket = Bucket::new(best, task.number);
-        bucket.repetition = repetition;
+        let bucket_of = |example| {
+            let mut bucket = Bucket::new(example, reduction, task.number);
+            bucket.repetition = repetition;
+            bucket
+        };
+        let (mut own, mut stray) = (bucket_of(best), stray.map(bucket_of));
+        if let Some(smaller) = stray.take_if(|stray| self.likeness(stray, &own).is_some()) {
+            own = smaller;
+        }
+        own.cases.extend(task.case.clone());
+        let mut news = Vec::new();
+        for bucket in stray.into_iter().chain([own]) {
+            let (count, program) = (self.len(), bucket.example.program().source.clone());
+            let kind = bucket.signature.kind;
+            self.enter(bucket)?;
+            news.extend((self.len() > count).then_some((kind, program)));
+        }
+        Ok(news)
+    }
+
+    /// Puts `bucket` into the likeliest better one, or else keeps it and lets it take over the worse.
+    fn enter(&mut self, mut bucket: Bucket) -> Result<()> {
         self.note_hang(&bucket);
-        let same = self.same_fault(&bucket, &avoided);
-        if let Some(index) = same.filter(|&index| self.buckets[index].rank() < bucket.rank()) {
+        let better = self.buckets.iter().enumerate().filter(|(_, old)| old.rank() <= bucket.rank());
+        let scored = better.filter_map(|(index, old)| Some((index, self.likeness(old, &bucket)?)));
+        if let Some((index, _)) = scored.max_by(|a, b| a.1.total_cmp(&b.1)) {
             self.buckets[index].absorb(bucket);
             return Ok(());
         }
-        let written = self.folder.map_or(Ok(()), |folder| bucket.write(folder, self.oracle));
-        if let Some(index) = same {
-            bucket.absorb(self.buckets.remove(index));
-        }
+        let clauses = self.blame(&bucket);
+        let written = self.folder.map_or(Ok(()), |it| bucket.write(it, self.oracle, clauses));
+        let is_duplicate = |old: &Bucket, new: &Bucket| {
+            self.likeness(new, old).is_some() && new.rank() < old.rank()
+        };
+        let duplicates: Vec<_> =
+            (0..self.len()).filter(|&index| is_duplicate(&self.buckets[index], &bucket)).collect();
+        duplicates.into_iter().rev().for_each(|index| bucket.absorb(self.buckets.remove(index)));
         self.buckets.push(bucket);
-        self.merge_duplicates();
         written
     }
 
-    fn same_fault(&self, new: &Bucket, avoided: &[Signature]) -> Option<usize> {
-        if new.vanishes() {
-            // Differences that vanish cannot be told apart, so each kind has one finding.
-            let is_alike =
-                |old: &Bucket| old.vanishes() && old.signature.kind == new.signature.kind;
-            return self.buckets.iter().position(is_alike);
-        }
-        // It is also a duplicate if a reduction step reached a finding, and it shares three
-        // quarters of that finding's traits.
-        let resembles = |old: &&Signature| {
-            4 * old.traits.intersection(&new.signature.traits).count() >= 3 * old.traits.len()
-        };
-        let mut reached = avoided.iter().filter(resembles);
-        self.likeliest(&new.signature).or_else(|| reached.find_map(|old| self.likeliest(old)))
+    fn likeness(&self, kept: &Bucket, other: &Bucket) -> Option<f64> {
+        likeness(kept, other, &self.spectra[kept.signature.language as usize])
+    }
+
+    fn blame(&self, bucket: &Bucket) -> Vec<ClauseId> {
+        blame::clauses(bucket, &self.spectra[bucket.signature.language as usize])
     }
 
     /// The most specific finding that explains `signature`.
@@ -160,13 +205,6 @@ impl<'a> Triage<'a> {
     fn note_hang(&mut self, bucket: &Bucket) {
         if bucket.example.timed_out() && bucket.signature.kind == FindingKind::Timeout {
             self.hangs = self.hangs.iter().chain([&bucket.signature]).cloned().collect();
-        }
-    }
-
-    fn merge_duplicates(&mut self) {
-        while let Some((duplicate, kept)) = duplicates::find(&self.buckets, &self.statistics) {
-            let bucket = self.buckets.remove(duplicate);
-            self.buckets[kept - usize::from(duplicate < kept)].absorb(bucket);
         }
     }
 }

@@ -1,14 +1,15 @@
-//! The predicate for reducing a difference: a candidate must show the same fault, and no other.
+//! Reducing a difference, so that each candidate shows the same fault and no other.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
 use somacheck_generator::{Interest, reduce};
 use somacheck_judge::{Program, Status};
 
-use super::signature::{Signature, may_hide, traits};
+use super::signature::{Signature, Traits, may_hide, traits};
 use crate::{
     differential::{Comparison, Difference},
     engine::reference::ReferenceRun,
+    language::support,
     results::FindingKind,
 };
 
@@ -24,99 +25,129 @@ const LEAST_STEPS: u64 = 3_000;
 /// The faults found so far, each with the number of tokens in its program.
 pub(super) type Known = [(Signature, usize)];
 
+/// Runs a candidate on the implementation, or gives `None` to stop.
+type Compare<'a> = &'a dyn Fn(&Arc<ReferenceRun>) -> Option<Comparison>;
+
 /// The state of one reduction.
-pub(crate) struct Reduction {
+pub(super) struct Reducer<'a> {
     /// The smallest difference so far.
     pub(super) best: Difference,
+    /// Where the first try ended, if that may be another fault.
+    pub(super) stray: Option<Difference>,
     pub(super) work: u64,
-    /// The known faults that rejected candidates showed.
-    pub(super) avoided: Vec<Signature>,
+    /// Whether the time or the work ran out.
+    pub(super) is_cut_short: bool,
+    known: &'a Known,
+    compare: Compare<'a>,
+    /// Each step that brought in traits, with the difference before it.
+    detours: Vec<(Traits, Difference)>,
+    /// The traits that no step may bring in.
+    barred: Traits,
+    /// The candidates that showed no difference.
+    passed: HashSet<Program>,
 }
 
-impl Reduction {
-    pub(super) fn new(best: Difference) -> Self {
-        Self { best, work: 0, avoided: Vec::new() }
+impl<'a> Reducer<'a> {
+    /// Reduces `difference`.
+    ///
+    /// A step can bring in another fault, as when a read loses its write. So if the result has
+    /// traits that a step brought in, a second try goes on from before that step, and avoids them.
+    pub(super) fn run(difference: Difference, known: &'a Known, compare: Compare<'a>) -> Self {
+        let (stray, work, is_cut_short, detours, barred, passed) = Default::default();
+        let best = difference;
+        let mut reducer =
+            Self { best, stray, work, is_cut_short, known, compare, detours, barred, passed };
+        reducer.reduce();
+        let (reached, mut detours) =
+            (traits(&reducer.best.run), std::mem::take(&mut reducer.detours));
+        detours.retain(|(new, _)| !new.is_disjoint(&reached));
+        reducer.barred = detours.iter().flat_map(|(new, _)| new & &reached).collect();
+        if let Some((_, before)) = detours.into_iter().next().filter(|_| !reducer.is_cut_short) {
+            let first = std::mem::replace(&mut reducer.best, before);
+            reducer.reduce();
+            if std::mem::take(&mut reducer.is_cut_short) {
+                reducer.best = first;
+            } else {
+                reducer.stray = Some(first);
+            }
+        }
+        reducer
     }
 
-    /// Reduces `best`. `compare` gives `None` to stop.
-    pub(super) fn run(
-        &mut self,
-        known: &Known,
-        compare: impl Fn(&Arc<ReferenceRun>) -> Option<Comparison>,
-    ) {
+    fn reduce(&mut self) {
         let mut is_known = false;
         reduce(&self.best.program().clone(), |candidate| {
-            if is_known || self.work > BUDGET {
+            if is_known {
                 return Interest::Stop;
             }
-            let interest = self.try_candidate(candidate, known, &compare);
+            let interest =
+                if self.work > BUDGET { Interest::Stop } else { self.try_candidate(candidate) };
+            self.is_cut_short |= interest == Interest::Stop;
             if interest == Interest::Interesting {
                 let (signature, tokens) = (Signature::of(&self.best), self.best.tokens());
-                is_known = known.iter().any(|(old, size)| *old == signature && tokens <= *size);
+                is_known =
+                    self.known.iter().any(|(old, size)| *old == signature && tokens <= *size);
             }
             interest
         });
     }
 
-    fn try_candidate(
-        &mut self,
-        program: &Program,
-        known: &Known,
-        compare: impl Fn(&Arc<ReferenceRun>) -> Option<Comparison>,
-    ) -> Interest {
+    fn try_candidate(&mut self, program: &Program) -> Interest {
+        if self.passed.contains(program) {
+            return Interest::Uninteresting;
+        }
         let steps = LEAST_STEPS.max(4 * self.best.run.annotations.steps);
         let run = Arc::new(ReferenceRun::new(program.clone(), steps));
         self.work += if run.outcome.status == Status::Limit { RUN_COST } else { 1 };
         if !adds_no_error_or_ruling(&self.best.run, &run) {
             return Interest::Invalid;
         }
+        let brought_in = brought_in(&self.best.run, &run);
+        if !brought_in.is_disjoint(&self.barred) {
+            return Interest::Invalid;
+        }
         self.work += RUN_COST;
-        let candidate = match compare(&run) {
+        let candidate = match (self.compare)(&run) {
             None => return Interest::Stop,
             Some(Comparison::Differs(candidate)) => *candidate,
-            Some(Comparison::NoOutcome(_)) => {
-                self.work += WAIT_COST;
+            Some(other) => {
+                self.work += if matches!(other, Comparison::NoOutcome(_)) { WAIT_COST } else { 0 };
+                self.passed.insert(program.clone());
                 return Interest::Uninteresting;
             }
-            Some(_) => return Interest::Uninteresting,
         };
         self.work += if candidate.timed_out() { WAIT_COST } else { 0 };
-        let (old, new) = (Signature::of(&self.best), Signature::of(&candidate));
-        // A crash in a deep recursion is a spec gap until the depth is seen not to matter.
-        let is_excused_stop = old.kind == FindingKind::SpecGap
-            && self.best.outcome.status == candidate.outcome.status
-            && new.kind != FindingKind::SpecGap;
-        let is_cause = may_hide(old.kind, new.kind) || is_excused_stop;
-        let is_same = (old.kind, &old.site, old.answers.is_some())
-            == (new.kind, &new.site, new.answers.is_some());
-        if !is_cause && (!is_same || self.brings_in_known_fault(&candidate, &new, known)) {
+        if !is_same_or_cause(&self.best, &candidate) {
             return Interest::Uninteresting;
         }
-        self.best = candidate;
+        let before = std::mem::replace(&mut self.best, candidate);
+        self.detours.extend((!brought_in.is_empty()).then_some((brought_in, before)));
         Interest::Interesting
     }
+}
 
-    /// Whether deleting tokens has brought in a known fault, as when a read loses its write.
-    fn brings_in_known_fault(
-        &mut self,
-        candidate: &Difference,
-        after: &Signature,
-        known: &Known,
-    ) -> bool {
-        let mut old_words = self.best.program().source.split_whitespace();
-        let mut new_words = candidate.program().source.split_whitespace();
-        if !new_words.all(|word| old_words.any(|old| old == word)) {
-            return false;
-        }
-        let before = traits(&self.best.run);
-        let brought_in = known.iter().map(|(fault, _)| fault).find(|fault| {
-            fault.kind != FindingKind::SpecGap
-                && fault.explains(after)
-                && !fault.traits.is_subset(&before)
-        });
-        self.avoided.extend(brought_in.cloned());
-        brought_in.is_some()
-    }
+/// Whether `candidate` goes wrong as `current` does, or shows the fault behind it.
+fn is_same_or_cause(current: &Difference, candidate: &Difference) -> bool {
+    let (old, new) = (Signature::of(current), Signature::of(candidate));
+    // A crash in a deep recursion is a spec gap until the depth is seen not to matter.
+    let is_excused_stop = old.kind == FindingKind::SpecGap
+        && current.outcome.status == candidate.outcome.status
+        && new.kind != FindingKind::SpecGap;
+    let is_same = (old.kind, &old.site, old.answers.is_some())
+        == (new.kind, &new.site, new.answers.is_some());
+    is_same || is_excused_stop || may_hide(old.kind, new.kind)
+}
+
+/// The telling traits that `candidate` has and `current` lacks. A library word may be written in the
+/// language, so what takes its place was there before.
+fn brought_in(current: &ReferenceRun, candidate: &ReferenceRun) -> Traits {
+    let support = support(current.program.language);
+    let (before, after) = (traits(current), traits(candidate));
+    let lost_library_word = before.difference(&after).any(|it| (support.is_derived)(it));
+    let is_harmless = |mark: &str| {
+        support.incidental.contains(&mark) || lost_library_word && (support.is_building_block)(mark)
+    };
+    after.difference(&before).filter(|it| !is_harmless(it)).cloned().collect()
 }
 
 fn adds_no_error_or_ruling(current: &ReferenceRun, candidate: &ReferenceRun) -> bool {

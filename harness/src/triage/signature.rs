@@ -1,14 +1,20 @@
 //! What tells one fault from another.
 //!
 //! Every token of a reduced program is needed. So its *traits*, which are the clauses that it passes
-//! through and the oddities of its tokens, describe the fault. A program that has all the traits of
-//! a finding most likely fails for the same reason.
+//! through, the words that it names and the oddities of its tokens, describe the fault. A long program
+//! that has all the traits of a cause most likely fails for that reason.
 
-use std::{collections::BTreeSet, sync::OnceLock};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::OnceLock,
+};
 
 use somacheck_judge::{ClauseId, Explanation, Language, Outcome, Part, Program, RulingId, Status};
 
-use crate::{differential::Difference, engine::reference::ReferenceRun, results::FindingKind};
+use crate::{
+    catalog::Catalog, differential::Difference, engine::reference::ReferenceRun, language::support,
+    results::FindingKind,
+};
 
 /// How many words of its message identify a crash that names no signal, exception or line.
 const SITE_WORDS: usize = 5;
@@ -67,6 +73,11 @@ impl Signature {
             }
     }
 
+    /// Whether it is a crash at a known line of the implementation.
+    pub(super) fn names_line(&self) -> bool {
+        self.site.split(' ').any(is_line)
+    }
+
     /// Whether `run` has all that this fault needs.
     pub(crate) fn is_met_by(&self, run: &ReferenceRun) -> bool {
         self.language == run.program.language && self.traits.is_subset(&traits(run))
@@ -81,7 +92,22 @@ pub(super) fn may_hide(seen: FindingKind, cause: FindingKind) -> bool {
 
 pub(super) fn traits(run: &ReferenceRun) -> Traits {
     let shapes = somacheck_generator::shapes(&run.program).into_iter().map(ClauseId::new);
-    distinctive_clauses(run).cloned().chain(shapes).collect()
+    distinctive_clauses(run).chain(named_words(&run.program)).cloned().chain(shapes).collect()
+}
+
+/// The clause of each word that `program` reads as a value. A read passes through none of them.
+pub(super) fn named_words(program: &Program) -> impl Iterator<Item = &ClauseId> {
+    const COUNT: usize = Language::ALL.len();
+    static WORDS: [OnceLock<HashMap<&str, &ClauseId>>; COUNT] = [const { OnceLock::new() }; COUNT];
+    let language = program.language;
+    let words = WORDS[language as usize].get_or_init(|| {
+        let word = |id: &'static ClauseId| {
+            let mut prefixes = support(language).word_prefixes.iter();
+            Some((prefixes.find_map(|prefix| id.strip_prefix(prefix))?, id))
+        };
+        Catalog::of(language).clauses.iter().filter_map(|clause| word(&clause.id)).collect()
+    });
+    program.source.split_whitespace().filter_map(|token| words.get(token).copied())
 }
 
 /// The clauses that the run passed through and the program `0` does not, the latest first.
@@ -103,15 +129,11 @@ pub(super) fn symptom(difference: &Difference) -> Symptom {
 /// exit status, the exception, and the line of the implementation.
 fn crash_site(outcome: &Outcome) -> String {
     let message = outcome.message.as_deref().unwrap_or_default();
+    // Later lines may quote the program.
+    let message = message.lines().next().unwrap_or_default();
     let words = message.split(|c: char| !c.is_alphanumeric() && !"_.:".contains(c));
     let words: Vec<_> =
         words.map(|it| it.trim_matches([':', '.'])).filter(|it| !it.is_empty()).collect();
-    let is_number = |word: &str| word.bytes().all(|byte| byte.is_ascii_digit());
-    let is_line = |word: &str| {
-        let mut parts = word.split(':');
-        parts.next().is_some_and(|file| file.contains('.') && !file.starts_with("program."))
-            && parts.next().is_some_and(is_number)
-    };
     let identifies = |&(index, word): &(usize, &&str)| {
         word.starts_with("SIG")
             || ["Error", "Exception"].iter().any(|end| word.ends_with(end))
@@ -124,6 +146,17 @@ fn crash_site(outcome: &Outcome) -> String {
         site.extend(fixed.unwrap_or_default().split_whitespace().take(SITE_WORDS));
     }
     site.join(" ")
+}
+
+fn is_number(word: &str) -> bool {
+    word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether `word` is a place in the implementation, such as `vm.rs:41`.
+fn is_line(word: &str) -> bool {
+    let mut parts = word.split(':');
+    parts.next().is_some_and(|file| file.contains('.') && !file.starts_with("program."))
+        && parts.next().is_some_and(is_number)
 }
 
 #[cfg(test)]

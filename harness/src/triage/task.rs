@@ -3,24 +3,30 @@
 //! A task shares no state with the triage, so several can run at once.
 
 use std::{
-    sync::atomic::{AtomicBool, Ordering},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
     time::{Duration, Instant},
 };
 
 use somacheck_judge::Status;
 
 use super::{
-    reduction::Reduction,
+    bucket::Member,
+    reduction::Reducer,
     signature::{Signature, Symptom, symptom},
+    spectrum,
 };
 use crate::{
     differential::{Comparison, Difference, Differential},
     engine::{
         backend::Kind,
+        reference::ReferenceRun,
         runner::{NoOutcome, Terms},
     },
     interrupt,
-    results::FindingKind,
+    results::{FindingKind, Grade, Reduction},
 };
 
 /// How many times a reduced program is run again before its result counts as repeatable.
@@ -60,12 +66,18 @@ pub(crate) struct Task {
     /// Whether a finding already explained it when it was admitted.
     pub(crate) is_familiar: bool,
     pub(super) known: Vec<(Signature, usize)>,
+    /// The case that showed the difference, unless a search did.
+    pub(super) case: Option<Member>,
     is_cancelled: AtomicBool,
 }
 
 /// What a task came to.
 pub(crate) struct Reduced {
-    pub(super) reduction: Reduction,
+    pub(super) best: Difference,
+    pub(super) reduction: Option<Reduction>,
+    /// A smaller difference that was reached on the way, and may be another fault.
+    pub(super) stray: Option<Difference>,
+    pub(super) work: u64,
     pub(super) repetition: Repetition,
 }
 
@@ -80,10 +92,16 @@ pub(super) enum Repetition {
 }
 
 impl Reduced {
+    /// `difference` as it is.
+    pub(super) fn not(difference: &Difference, reduction: Option<Reduction>) -> Self {
+        let best = difference.clone();
+        Self { best, reduction, stray: None, work: 0, repetition: Repetition::Exact }
+    }
+
     /// Whether it ran out of time or steps, and then did not when it was given more.
     pub(crate) fn is_dismissed(&self) -> bool {
         self.repetition == Repetition::Vanishes
-            && matches!(self.reduction.best.outcome.status, Status::Timeout | Status::Limit)
+            && matches!(self.best.outcome.status, Status::Timeout | Status::Limit)
     }
 }
 
@@ -96,6 +114,7 @@ impl Task {
             difference,
             is_familiar: false,
             known: Vec::new(),
+            case: None,
             is_cancelled: AtomicBool::new(false),
         }
     }
@@ -109,30 +128,38 @@ impl Task {
     pub(crate) fn is_explained_by(&self, other: &Reduced) -> bool {
         !self.is_familiar
             && other.repetition != Repetition::Vanishes
-            && Signature::of(&other.reduction.best).explains(&self.signature)
+            && Signature::of(&other.best).explains(&self.signature)
     }
 
     pub(crate) fn run(&self, differential: Differential<'_>, clock: Clock) -> Reduced {
+        // The triage needs this next, and may then hold a lock.
+        spectrum::of_suite(self.signature.language);
         let runs = Runs { task: self, differential, clock };
-        let mut reduction = Reduction::new(self.difference.clone());
         // A new process shows whether an adapter's earlier requests were the cause.
         let terms = clock.terms(self.difference.timed_out(), !self.is_familiar);
-        let mut repetition = runs.repeat(&self.difference, terms);
-        if repetition != Repetition::Vanishes {
-            let has_memory = differential.checker.engine.kind() == Kind::Adapter;
-            // If state that leaks has misled the reduction, each candidate gets a new process.
-            for isolated in [false, true].into_iter().take(1 + usize::from(has_memory)) {
-                reduction.best.clone_from(&self.difference);
-                runs.reduce(&mut reduction, isolated);
-                let is_duplicate = self.is_duplicate(&reduction.best);
-                repetition =
-                    if is_duplicate { Repetition::Exact } else { runs.verify(&reduction.best) };
-                if repetition != Repetition::Vanishes {
-                    break;
-                }
+        match runs.repeat(&self.difference, terms) {
+            Repetition::Vanishes => {
+                Reduced { repetition: Repetition::Vanishes, ..Reduced::not(&self.difference, None) }
             }
+            _ => runs.reduce(&self.difference),
         }
-        Reduced { reduction, repetition }
+    }
+
+    /// Reduces a failing case. Its candidates have no case, so the reference says what they must do.
+    /// The case stays as it is if that does not show a failure.
+    pub(super) fn run_case(&self, differential: Differential<'_>, clock: Clock) -> Reduced {
+        let runs = Runs { task: self, differential, clock };
+        let reduced = match runs.compare(&self.difference.run, false) {
+            None => return Reduced::not(&self.difference, Some(Reduction::CutShort)),
+            Some(Comparison::Differs(difference)) => Some(runs.reduce(&difference)),
+            Some(_) => None,
+        };
+        let fails =
+            |it: &Difference| Grade::of(&it.verdict, differential.checker.strict) == Grade::Fail;
+        match reduced.filter(|it| it.repetition != Repetition::Vanishes && fails(&it.best)) {
+            Some(reduced) => Reduced { stray: reduced.stray.filter(fails), ..reduced },
+            None => Reduced::not(&self.difference, clock.is_over().then_some(Reduction::CutShort)),
+        }
     }
 
     /// Whether a known finding explains `reduced`, and is no larger.
@@ -153,15 +180,39 @@ impl Runs<'_> {
         interrupt::requested() || self.task.is_cancelled.load(Ordering::Relaxed)
     }
 
-    fn reduce(&self, reduction: &mut Reduction, isolated: bool) {
-        reduction.run(&self.task.known, |run| {
-            let terms = self.clock.terms(true, isolated);
-            let may_go_on = !self.clock.is_over() && !self.is_unwanted();
-            may_go_on.then(|| self.differential.compare(run, terms)).filter(|_| !self.is_unwanted())
-        });
+    /// One quick run, unless it is too late for that.
+    fn compare(&self, run: &Arc<ReferenceRun>, isolated: bool) -> Option<Comparison> {
+        let terms = self.clock.terms(true, isolated);
+        let may_go_on = !self.clock.is_over() && !self.is_unwanted();
+        may_go_on.then(|| self.differential.compare(run, terms)).filter(|_| !self.is_unwanted())
+    }
+
+    fn reduce(&self, difference: &Difference) -> Reduced {
+        let first = self.reduce_once(difference, false);
+        // If state that leaks has misled the reduction, each candidate gets a new process.
+        let has_memory = self.differential.checker.engine.kind() == Kind::Adapter;
+        if first.repetition != Repetition::Vanishes || !has_memory {
+            return first;
+        }
+        let second = self.reduce_once(difference, true);
+        Reduced { work: first.work + second.work, ..second }
+    }
+
+    fn reduce_once(&self, difference: &Difference, isolated: bool) -> Reduced {
+        let compare = |run: &Arc<ReferenceRun>| self.compare(run, isolated);
+        let Reducer { best, stray, work, is_cut_short, .. } =
+            Reducer::run(difference.clone(), &self.task.known, &compare);
+        let reduction = Some(if is_cut_short { Reduction::CutShort } else { Reduction::Complete });
+        let repetition = self.verify(&best);
+        let stray =
+            stray.filter(|it| repetition == Repetition::Exact && self.verify(it) == repetition);
+        Reduced { best, reduction, stray, work, repetition }
     }
 
     fn verify(&self, difference: &Difference) -> Repetition {
+        if self.task.is_duplicate(difference) {
+            return Repetition::Exact;
+        }
         let is_late = self.clock.is_over();
         let count = if is_late || difference.kind == FindingKind::Timeout { 1 } else { REPEATS };
         let terms = |index| self.clock.terms(is_late && difference.timed_out(), index == 0);

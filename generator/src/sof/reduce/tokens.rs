@@ -50,6 +50,7 @@ pub(in super::super) fn shapes(source: &str) -> Vec<&'static str> {
             }
             Some(TokenKind::Str(inner)) => {
                 note("non-ASCII string", !inner.is_ascii());
+                Token::escapes(&text).for_each(|shape| note(shape, true));
                 note(
                     "odd string",
                     inner.contains(|char: char| char.is_ascii() && !char.is_alphanumeric()),

@@ -1,7 +1,7 @@
 //! An implementation described as data, in a user's TOML file or in a built-in one.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     env,
     ffi::{OsStr, OsString},
     fs,
@@ -118,6 +118,35 @@ pub(super) fn resolve(name: &OsStr) -> Result<Resolved> {
         language::named(name).map_err(|error| reader.place(error, "language"))?;
     }
     Ok(Resolved { description, launch, patterns, timeout, unpacked })
+}
+
+/// What a command line must provide for the description `name` to work in another folder and shell.
+pub(crate) struct Needs {
+    /// Whether it may depend on the current folder.
+    pub(crate) folder: bool,
+    /// The variables that it takes paths from, each made absolute. Any other may hold a secret.
+    pub(crate) variables: Vec<(String, PathBuf)>,
+}
+
+impl Needs {
+    pub(crate) fn of(name: &OsStr) -> Self {
+        let Ok(Resolved { description, unpacked, .. }) = resolve(name) else {
+            return Self { folder: true, variables: Vec::new() };
+        };
+        let words =
+            description.command.iter().chain(description.env.values()).chain(&description.requires);
+        let uses = words.flat_map(|word| word.split("${").skip(1));
+        let names: BTreeSet<_> = uses.filter_map(|rest| Some(rest.split_once('}')?.0)).collect();
+        let with_path = |name: &str| {
+            let is_name = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+            let value = PathBuf::from(env::var_os(name).filter(|_| is_name)?);
+            Some((name.to_owned(), path::absolute(&value).ok().filter(|it| it.exists())?))
+        };
+        Self {
+            folder: unpacked.is_none(),
+            variables: names.into_iter().filter_map(with_path).collect(),
+        }
+    }
 }
 
 fn built_in_names() -> impl Iterator<Item = &'static str> {

@@ -17,7 +17,7 @@ pub(super) fn ending(status: ExitStatus) -> String {
     }
 }
 
-/// `cause`, and the line of `stderr` that is likeliest to explain it.
+/// `cause`, and the lines of `stderr` that are likeliest to explain it.
 pub(super) fn with_stderr(cause: &str, stderr: &str) -> String {
     let line = host_trace::headline(stderr);
     line.map_or_else(|| cause.to_owned(), |line| format!("{cause}; stderr: {line}"))

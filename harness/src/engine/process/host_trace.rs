@@ -101,6 +101,9 @@ static HARMLESS: LazyLock<[(&str, Regex); 2]> = LazyLock::new(|| {
     [("Exception ignored", regex(python)), ("(node:", regex(node))]
 });
 
+/// The most lines of a message that are kept.
+const MAX_LINES: usize = 8;
+
 static COLOUR: LazyLock<Regex> = LazyLock::new(|| regex(r"\x1b\[[0-9;]*[mK]"));
 
 fn regex(pattern: &str) -> Regex {
@@ -113,11 +116,11 @@ pub(super) fn count(text: &str) -> usize {
     marks(&without_harmless(&plain(text))).count()
 }
 
-/// The line of `stderr` that is likeliest to name the error.
+/// The lines of `stderr` that are likeliest to name the error.
 pub(super) fn headline(stderr: &str) -> Option<String> {
     let whole = plain(stderr);
     let text = without_harmless(&whole);
-    from_trace(&text).or_else(|| guess(&text).or_else(|| guess(&whole)).map(str::to_owned))
+    from_trace(&text).or_else(|| guess(&text).or_else(|| guess(&whole)))
 }
 
 /// `text` without colours and carriage returns.
@@ -160,12 +163,14 @@ fn from_trace(text: &str) -> Option<String> {
     let here = below.next()?.trim();
     let line = match named {
         Here => here,
-        HereAndNext => match below.next().map(str::trim) {
-            Some(next) if !next.is_empty() && !next.starts_with("note: ") => {
-                return Some(format!("{here} {next}"));
-            }
-            _ => here,
-        },
+        HereAndNext => {
+            let is_message = |line: &&str| {
+                !line.trim().is_empty()
+                    && !["note: ", "stack backtrace:"].iter().any(|it| line.starts_with(it))
+            };
+            let message = below.take_while(is_message).take(MAX_LINES);
+            return Some(std::iter::once(here).chain(message).collect::<Vec<_>>().join("\n"));
+        }
         Above => {
             // Frames are indented or numbered, and a message may have several lines.
             let is_message = |line: &&str| line.starts_with(|c: char| !" \t#".contains(c));
@@ -184,13 +189,15 @@ fn from_trace(text: &str) -> Option<String> {
 
 /// A report in Python's style ends with the error. Most others begin with it, or put it on a line
 /// that says so.
-fn guess(text: &str) -> Option<&str> {
-    let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty());
-    if text.contains("Traceback (most recent call last)") {
-        return lines.next_back();
-    }
-    let names_error = |line: &&str| line.to_lowercase().contains("error");
-    lines.clone().take(8).find(names_error).or_else(|| lines.next())
+fn guess(text: &str) -> Option<String> {
+    let lines: Vec<_> = text.lines().map(str::trim_end).filter(|line| !line.is_empty()).collect();
+    let start = if text.contains("Traceback (most recent call last)") {
+        lines.len().checked_sub(1)?
+    } else {
+        lines.iter().take(8).position(|line| line.to_lowercase().contains("error")).unwrap_or(0)
+    };
+    let report = lines[start..lines.len().min(start + MAX_LINES)].join("\n");
+    Some(report.trim_start().to_owned()).filter(|report| !report.is_empty())
 }
 
 #[cfg(test)]
@@ -235,8 +242,8 @@ mod tests {
                 assert!(count(&text) > 0, "{runtime}, {what}");
                 assert!(count(&text.repeat(2)) > count(&text), "{runtime}, {what}");
                 let found = headline(&text).unwrap();
-                assert!(found.contains(&wanted), "{runtime}, {what}: {found}");
-                assert!(!found.contains(['\x1b', '\r', '\n']), "{runtime}, {what}: {found:?}");
+                assert!(found.replace('\n', " ").contains(&wanted), "{runtime}, {what}: {found}");
+                assert!(!found.contains(['\x1b', '\r']), "{runtime}, {what}: {found:?}");
             }
         }
     }
@@ -273,7 +280,7 @@ mod tests {
     #[test]
     fn without_a_trace_the_headline_is_a_guess() {
         assert_eq!(headline(" \r\n\x1b[0m\n"), None);
-        assert_eq!(headline("soma 1.0\n  Error: underflow\nbye").unwrap(), "Error: underflow");
-        assert_eq!(headline("\nunderflow\nbye").unwrap(), "underflow");
+        assert_eq!(headline("soma 1.0\n  Error: underflow\nbye").unwrap(), "Error: underflow\nbye");
+        assert_eq!(headline("\nunderflow\nbye").unwrap(), "underflow\nbye");
     }
 }

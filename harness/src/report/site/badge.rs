@@ -21,10 +21,10 @@ pub(super) fn all(listing: &Listing<'_>) -> Vec<Badge> {
     let slugs = file_slugs(listing.languages.iter().copied());
     let badge = |(language, slug): (&&str, String)| {
         let Summary { pass, fail, known, unexplained, .. } =
-            Summary::of(listing.record.cases_in(language));
+            Summary::of(listing.record.cases_in(language)).standing();
         // A known failure keeps CI green, but it is a failure to conform.
         let (value, colour) = match fail + known {
-            0 if !listing.record.warnings.is_empty() => {
+            0 if !listing.record.is_whole_in(language) => {
                 (format!("{pass} passed, partial"), "#6a6a6a")
             }
             0 if unexplained > 0 => {
@@ -41,6 +41,11 @@ pub(super) fn all(listing: &Listing<'_>) -> Vec<Badge> {
 }
 
 impl Badge {
+    /// Markdown that shows it and links to `page`. The script puts the site's address for `SITE`.
+    pub(super) fn snippet(&self, page: &str) -> String {
+        format!("[![somacheck](SITE/{})](SITE/{page})", self.path)
+    }
+
     /// What it says.
     pub(super) fn text(&self) -> String {
         format!("{}: {}", self.label, self.value)

@@ -1,44 +1,47 @@
-//! The pages of one implementation: failures first, then all its other cases.
+//! The pages of one implementation: its causes first, then all its cases.
 
 use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
 use super::{
-    Record, badge, case,
+    Record, badge, case, cause, filter, history,
     layout::{self, line},
     listing::{Group, Listing, Row},
-    names::{case_anchor, tag},
+    names::case_anchor,
 };
 use crate::{
     report::findings::extent,
-    results::Summary,
     text::{counted, strings},
 };
 
-/// How many entries at the top of a page start unfolded, if they are failures or findings.
+/// How many causes, and how many findings, start unfolded.
 const UNFOLDED: usize = 10;
 
 /// Its pages, and where there are several, the index with which a filter reaches them all.
-pub(super) fn files(listing: &Listing<'_>) -> Vec<(String, String)> {
+/// `latest` is the implementation's last run, if this is an earlier one.
+pub(super) fn files(listing: &Listing<'_>, latest: Option<&Listing<'_>>) -> Vec<(String, String)> {
     let pages = listing.pages();
     let index_file = (pages.len() > 1).then(|| format!("impl-{}.index.js", listing.slug));
     let mut sizes = BTreeMap::new();
     for (group, _) in &listing.entries {
         *sizes.entry(*group).or_insert(0) += 1;
     }
-    let choice =
-        |(group, size): (&Group, &usize)| (tag("is", group.names().0), heading(*group, *size));
-    let choices: Vec<_> = sizes.iter().map(choice).collect();
-    let top = introduction(listing);
+    let own = [
+        (!listing.causes.is_empty()).then_some(("cause", "Causes")),
+        sizes.contains_key(&Group::Findings).then_some(Group::Findings.names()),
+    ];
+    let choices: Vec<_> = own.into_iter().flatten().collect();
+    let top = introduction(listing, latest);
 
     let mut files: Vec<_> = index_file.iter().map(|file| (file.clone(), index(listing))).collect();
     for (number, entries) in pages.iter().enumerate() {
         let content = html! {
             (top)
-            (layout::filter("words, or clause:6.4", &choices))
+            (filter::form(&choices, html! {}))
             (pager(listing, number, pages.len()))
-            (sections(entries, &sizes))
+            @if number == 0 { (causes(listing)) }
+            (sections(listing, entries, &sizes))
             @if let Some(file) = &index_file {
                 section #elsewhere hidden { h2 { "On other pages" } ul {} }
                 script src=(file) {}
@@ -51,21 +54,45 @@ pub(super) fn files(listing: &Listing<'_>) -> Vec<(String, String)> {
     files
 }
 
-fn heading(group: Group, size: usize) -> String {
-    format!("{} ({size})", group.names().1)
+/// The script adds how many of them the filter leaves.
+fn heading(name: &str, size: usize) -> Markup {
+    html! { h2 data-name=(name) data-size=(size) { (name) " (" (size) ")" } }
 }
 
-fn introduction(listing: &Listing<'_>) -> Markup {
+fn introduction(listing: &Listing<'_>, latest: Option<&Listing<'_>>) -> Markup {
     let record = listing.record;
+    let badges = if latest.is_none() { badge::all(listing) } else { Vec::new() };
     html! {
         h1 { (record.title) }
+        @if let Some(latest) = latest {
+            p.warning { "This is an earlier run. " a href=(latest.page_file(0)) { "See the latest" } "." }
+        }
         (layout::warnings(record))
-        div.card {
-            @if !record.cases.is_empty() { (layout::tally(Summary::of(&record.cases))) }
+        div.card #totals {
+            @if !record.cases.is_empty() { (layout::tally(record)) }
             (facts(record))
-            p.badges {
-                @for badge in badge::all(listing) {
-                    a href=(badge.path) { img src=(badge.path) alt=(badge.text()) height="20"; } " "
+            @if !badges.is_empty() {
+                details.badges {
+                    summary {
+                        @for badge in &badges { img src=(badge.path) alt=(badge.text()) height="20"; " " }
+                        "Show it in your README"
+                    }
+                    @for badge in &badges { (layout::copyable(&badge.snippet(&listing.page_file(0)), "snippet")) }
+                    p.quiet { code { "SITE" } " stands for the address at which you publish this site." }
+                }
+            }
+        }
+        (history::render(listing))
+    }
+}
+
+fn causes(listing: &Listing<'_>) -> Markup {
+    html! {
+        @if !listing.causes.is_empty() {
+            section data-group #causes {
+                (heading("Causes", listing.causes.len()))
+                @for &(number, cause) in &listing.causes {
+                    (cause::render(listing, number, cause, number <= UNFOLDED)) "\n"
                 }
             }
         }
@@ -76,6 +103,7 @@ fn facts(record: &Record) -> Markup {
     let unobserved = record.cases.iter().map(|case| case.unobserved.len()).sum();
     html! {
         dl {
+            @if let Some(date) = &record.date { dt { "Date" } dd { (layout::date(date, false)) } }
             @for (language, features) in &record.features {
                 dt { (line(language)) }
                 dd {
@@ -97,14 +125,14 @@ fn facts(record: &Record) -> Markup {
     }
 }
 
-fn sections(entries: &[Row<'_>], sizes: &BTreeMap<Group, usize>) -> Markup {
+fn sections(listing: &Listing<'_>, entries: &[Row<'_>], sizes: &BTreeMap<Group, usize>) -> Markup {
     html! {
         @for entries in entries.chunk_by(|a, b| a.0 == b.0) {
             @let (group, _) = entries[0];
             section data-group id=(group.names().0) {
-                h2 { (heading(group, sizes[&group])) }
+                (heading(group.names().1, sizes[&group]))
                 @for (place, entry) in entries.iter().enumerate() {
-                    (case::render(*entry, place < UNFOLDED && group <= Group::Findings)) "\n"
+                    (case::render(listing, *entry, place < UNFOLDED && group == Group::Findings)) "\n"
                 }
             }
         }

@@ -4,6 +4,7 @@ use maud::{DOCTYPE, Markup, html};
 
 use super::Record;
 use crate::{
+    report::citation::{clause_link, clause_text},
     results::{Grade, Summary},
     text::{clip, visible},
 };
@@ -61,7 +62,7 @@ pub(super) struct Look {
 pub(super) fn look(grade: Grade) -> Look {
     let (class, sign, word) = match grade {
         Grade::Fail => ("fail", "✗", "failed"),
-        Grade::Known => ("known", "!", "known"),
+        Grade::Known => ("known", "✗", "known"),
         Grade::Differs => ("differs", "≈", "differ"),
         Grade::Pass => ("pass", "✓", "passed"),
         Grade::Skip => ("skip", "–", "skipped"),
@@ -82,25 +83,42 @@ pub(super) fn mark(grade: Grade, text: &str) -> Markup {
 
 /// Each outcome that `summary` has, with its count, the gravest first.
 pub(super) fn counts(summary: Summary) -> impl Iterator<Item = (Grade, usize)> + Clone {
-    let Summary { pass, fail, differs, known, skip, .. } = summary;
+    let Summary { pass, fail, differs, known, skip, .. } = summary.standing();
     let grades = [Grade::Fail, Grade::Known, Grade::Differs, Grade::Pass, Grade::Skip];
     grades.into_iter().zip([fail, known, differs, pass, skip]).filter(|(_, count)| *count > 0)
 }
 
-/// The counts of `summary`, as a bar and in words.
-pub(super) fn tally(summary: Summary) -> Markup {
+/// A pill for each outcome of `summary`, whose count the script changes with the filter.
+pub(super) fn marks(summary: Summary) -> Markup {
     html! {
-        div.bar aria-hidden="true" {
-            @for (grade, count) in counts(summary) {
-                span.(look(grade).class) style={ "flex-grow:" (count) } {}
-            }
+        @for (grade, count) in counts(summary) {
+            @let Look { class, sign, .. } = look(grade);
+            span.mark.(class) data-outcome=(class) {
+                span aria-hidden="true" { (sign) " " } (count) " " (word(grade, count))
+            } " "
         }
-        p.marks {
-            @for (grade, count) in counts(summary) {
-                (mark(grade, &format!("{count} {}", word(grade, count)))) " "
+    }
+}
+
+/// The counts of a record, as a bar and in words. Its passes are grey unless it ran everything.
+pub(super) fn tally(record: &Record) -> Markup {
+    let summary = Summary::of(&record.cases);
+    let is_partial = record.languages().into_iter().any(|it| !record.is_whole_in(it));
+    html! {
+        div.tally.partial[is_partial] {
+            div.bar aria-hidden="true" {
+                @for (grade, count) in counts(summary) {
+                    @let class = look(grade).class;
+                    span.(class) data-outcome=(class) style={ "flex-grow:" (count) } {}
+                }
             }
-            @if summary.unexplained > 0 {
-                (mark(Grade::Differs, &format!("{} unexplained", summary.unexplained)))
+            p.marks {
+                (marks(summary))
+                @if summary.unexplained > 0 {
+                    span.mark.differs data-outcome="unexplained" {
+                        span aria-hidden="true" { "≈ " } (summary.unexplained) " unexplained"
+                    }
+                }
             }
         }
     }
@@ -111,25 +129,38 @@ pub(super) fn warnings(record: &Record) -> Markup {
         @for warning in &record.warnings {
             p.warning { strong { "Warning: " } (warning) "." }
         }
+        @for gap in record.languages().into_iter().filter_map(|it| record.gap_in(it)) {
+            p.warning { strong { "Partial: " } (gap) "." }
+        }
     }
 }
 
-/// The controls that the script shows, and with which it hides what has other tags or text.
-/// Each of `choices` is a tag and its label.
-pub(super) fn filter(hint: &str, choices: &[(String, String)]) -> Markup {
+/// A clause's id and text, and the link to the lines that demand it.
+pub(super) fn clause(language: &str, id: &str) -> Markup {
     html! {
-        form.filter role="search" hidden {
-            label { "Filter" input type="search" name="q" placeholder=(hint) autocomplete="off"; }
-            label {
-                "Show"
-                select name="show" {
-                    option value="" { "Everything" }
-                    @for (tag, label) in choices { option value=(tag) { (label) } }
-                }
-            }
-            output aria-live="polite" {}
+        b { (line(id)) } " " (prose(clause_text(language, id).unwrap_or_default()))
+        @if let Some(link) = clause_link(language, id) { " " a.source href=(link) { "Source" } }
+    }
+}
+
+/// A command or a snippet, with a button that the script shows.
+pub(super) fn copyable(text: &str, what: &str) -> Markup {
+    html! {
+        div.copyable {
+            pre.command { (visible(text)) }
+            button type="button" aria-label={ "Copy the " (what) } hidden { "Copy" }
         }
     }
+}
+
+/// The day of a date in RFC 3339, or with `has_time` the minute.
+pub(super) fn date(date: &str, has_time: bool) -> Markup {
+    let shown = match date.split_once('T') {
+        Some((day, time)) if has_time => format!("{day} {} UTC", time.get(..5).unwrap_or(time)),
+        Some((day, _)) => day.to_owned(),
+        None => date.to_owned(),
+    };
+    html! { time { (line(&shown)) } }
 }
 
 /// A name or a short text from results, on one line.

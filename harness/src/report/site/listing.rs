@@ -5,10 +5,14 @@ use std::{
     collections::{BTreeSet, HashMap},
 };
 
-use super::{Record, names::case_anchor};
+use super::{
+    Record,
+    names::{case_anchor, file_slugs},
+};
 use crate::{
     language,
-    results::{CaseResult, Grade},
+    report::causes::numbered,
+    results::{CaseResult, Cause, Grade},
 };
 
 /// How many cases one page holds. A whole suite fits, and a phone still opens it at once.
@@ -17,17 +21,19 @@ const PAGE_SIZE: usize = 4000;
 /// A part of an implementation's pages, in their order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Group {
-    Failures,
     Findings,
+    Failures,
     Known,
+    Mended,
     Differences,
     Skipped,
     Passed,
 }
 
 impl Group {
-    fn of(grade: Grade) -> Self {
-        match grade {
+    fn of(case: &CaseResult) -> Self {
+        match case.outcome {
+            _ if case.mended => Self::Mended,
             Grade::Fail => Self::Failures,
             Grade::Known => Self::Known,
             Grade::Differs => Self::Differences,
@@ -42,6 +48,7 @@ impl Group {
             Self::Failures => ("fail", "Failures"),
             Self::Findings => ("finding", "Fuzz findings"),
             Self::Known => ("known", "Known failures"),
+            Self::Mended => ("mended", "Mended: update the baseline"),
             Self::Differences => ("differs", "Different readings"),
             Self::Skipped => ("skip", "Skipped"),
             Self::Passed => ("pass", "Passed"),
@@ -59,19 +66,58 @@ pub(super) struct Listing<'a> {
     pub(super) slug: String,
     pub(super) languages: BTreeSet<&'a str>,
     pub(super) entries: Vec<Row<'a>>,
+    /// Its causes, each with its number.
+    pub(super) causes: Vec<(usize, &'a Cause)>,
+    /// Its earlier runs, the latest first.
+    pub(super) earlier: Vec<Self>,
+    /// Where in `causes` the cause of each case is.
+    cause_places: HashMap<(&'a str, &'a str), usize>,
     /// Where in `entries` each case is, by its language and id.
     places: HashMap<(&'a str, &'a str), usize>,
 }
 
 impl<'a> Listing<'a> {
-    pub(super) fn new(record: &'a Record, slug: String) -> Self {
-        let cases = record.cases.iter().map(|case| (Group::of(case.outcome), case));
+    /// The latest run of an implementation has the files of its name, so that links outlast a version.
+    pub(super) fn all(records: &'a [Record]) -> Vec<Self> {
+        let earlier = records.iter().flat_map(|it| &it.earlier).map(|it| {
+            let edition = it.version.as_deref().or(it.date.as_deref());
+            format!("{} {}", it.name, edition.unwrap_or("earlier"))
+        });
+        let names: Vec<_> = records.iter().map(|it| it.name.clone()).chain(earlier).collect();
+        let mut slugs = file_slugs(names.iter().map(String::as_str)).into_iter();
+        let mut list = |records: &'a [Record]| -> Vec<_> {
+            records
+                .iter()
+                .zip(slugs.by_ref())
+                .map(|(record, slug)| Self::new(record, slug))
+                .collect()
+        };
+        let mut listings = list(records);
+        listings.iter_mut().for_each(|listing| listing.earlier = list(&listing.record.earlier));
+        listings
+    }
+
+    fn new(record: &'a Record, slug: String) -> Self {
+        let cases = record.cases.iter().map(|case| (Group::of(case), case));
         let findings = record.findings.iter().map(|finding| (Group::Findings, finding));
         let mut entries: Vec<_> = cases.chain(findings).collect();
         entries.sort_by_key(|(group, _)| *group);
         let keys = entries.iter().map(|(_, case)| (case.language.as_str(), case.id.as_str()));
         let places = keys.zip(0..).collect();
-        Self { record, slug, languages: record.languages(), entries, places }
+        let causes = numbered(&record.causes);
+        let mut cause_places = HashMap::new();
+        for (place, (_, Cause { example, cases })) in causes.iter().enumerate() {
+            cause_places
+                .extend(cases.iter().map(|id| ((example.language.as_str(), id.as_str()), place)));
+        }
+        let (languages, earlier) = (record.languages(), Vec::new());
+        Self { record, slug, languages, entries, causes, earlier, cause_places, places }
+    }
+
+    /// The number of the cause of `case`, and the link to that.
+    pub(super) fn cause_of(&self, case: &CaseResult) -> Option<(usize, String)> {
+        let (number, cause) = self.causes[*self.cause_places.get(&(&*case.language, &*case.id))?];
+        Some((number, format!("{}#{}", self.page_file(0), case_anchor(&cause.example))))
     }
 
     /// The entries of each page. There is always a first.

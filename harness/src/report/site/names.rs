@@ -30,7 +30,7 @@ pub(super) fn file_slugs<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<St
 /// The fragment that links to `case`. It depends on nothing else, so a link outlasts a new run.
 pub(super) fn case_anchor(case: &CaseResult) -> String {
     match case.id.strip_prefix(&case.language) {
-        Some(rest) if rest.starts_with('/') => anchor(&case.id),
+        Some(rest) if rest.starts_with('/') || rest.starts_with("::cause ") => anchor(&case.id),
         _ => anchor(&format!("{}:{}", case.language, case.id)),
     }
 }

@@ -3,19 +3,21 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use maud::{Markup, html};
-use somacheck_judge::{Language, Mismatch, Part, RulingId};
+use somacheck_judge::{Language, RulingId};
 
 use super::{
     case::block,
+    filter::{self, SPLIT, Tags},
     layout::{self, RULINGS, line, mark, prose},
     listing::{Listing, by_language},
-    names::{filtered, ruling_anchor, tag},
-    overview::table,
+    matrix::table,
+    names::{filtered, ruling_anchor},
 };
 use crate::{
     catalog::{Answer, Catalog, Ruling},
+    report::diff::excerpts,
     results::{CaseResult, Grade},
-    text::{clip, counted, visible_lines},
+    text::counted,
 };
 
 /// How many programs show the answers to one ruling, unless more implementations differ.
@@ -33,7 +35,6 @@ struct Comparison<'a> {
 }
 
 pub(super) fn page(listings: &[Listing<'_>]) -> String {
-    let choices = [(tag("is", "differs"), "Points with different answers".to_owned())];
     let content = html! {
         h1 { "Rulings" }
         p.lead {
@@ -41,7 +42,7 @@ pub(super) fn page(listings: &[Listing<'_>]) -> String {
             "fault. Each point that implementations answer differently is one for the next edition "
             "to settle."
         }
-        (layout::filter("a ruling, or words in it", &choices))
+        (filter::form(&[SPLIT], html! {}))
         @for (language, columns) in by_language(listings) {
             @let evidence = columns.iter().map(|it| evidence(it, language)).collect();
             (Comparison { language, columns: &columns, evidence }.render())
@@ -97,7 +98,7 @@ impl Comparison<'_> {
         html! {
             section data-group {
                 h2 { "Open points of " (line(self.language)) }
-                (table("Point, and the reference's answer", self.columns, body))
+                (table("Point, and its fair answers", self.columns, body))
             }
         }
     }
@@ -120,14 +121,12 @@ impl Comparison<'_> {
     }
 
     fn rows(&self, id: &str, ruling: Option<&Ruling>, disputed: &[&CaseResult]) -> Markup {
-        let mut tags = vec![tag("ruling", id), tag("lang", self.language)];
-        tags.extend(disputed.first().map(|_| tag("is", "differs")));
         html! {
-            tbody id=(ruling_anchor(self.language, id)) data-tags=(tags.join(" ")) {
+            tbody id=(ruling_anchor(self.language, id)) data-tags=(self.tags(id, ruling).join()) {
                 tr {
                     th scope="row" {
                         b { (line(id)) }
-                        @if let Some(ruling) = ruling { (statement(ruling)) }
+                        @if let Some(ruling) = ruling { (self.statement(ruling)) }
                     }
                     @for (listing, evidence) in self.columns.iter().zip(&self.evidence) {
                         td data-name=(listing.record.title) { (self.stance(id, listing, evidence)) }
@@ -138,14 +137,78 @@ impl Comparison<'_> {
         }
     }
 
+    fn tags(&self, id: &str, ruling: Option<&Ruling>) -> Tags {
+        let cited = ruling.map_or(id, |it| it.touched_as());
+        let cases = self.columns.iter().flat_map(|it| it.record.cases_in(self.language));
+        let mut tags =
+            Tags::outcomes(cases.filter(|case| case.rulings.iter().any(|it| *it == *cited)));
+        [id, cited].into_iter().for_each(|id| tags.add("ruling", id));
+        tags.add("lang", self.language);
+        ruling
+            .iter()
+            .flat_map(|it| &it.clauses)
+            .for_each(|clause| tags.add_clause(self.language, clause));
+        // With no readings, an answer is known by the cases in which it is not the reference's.
+        let answer =
+            |(listing, evidence): (&&Listing<'_>, &Evidence<'_>)| match self.reading(listing, id) {
+                Some(reading) if ruling.is_some_and(|it| is_references(it, reading)) => {
+                    Some(Vec::new())
+                }
+                Some(reading) => Some(vec![reading.clone()]),
+                None => Some(
+                    evidence
+                        .get(id)?
+                        .iter()
+                        .filter(|it| disagrees(it))
+                        .map(|it| it.id.clone())
+                        .collect(),
+                ),
+            };
+        let answers: BTreeSet<_> =
+            self.columns.iter().zip(&self.evidence).filter_map(answer).collect();
+        if answers.iter().any(|it| !it.is_empty()) {
+            tags.add("is", "differs");
+        }
+        if answers.len() > 1 {
+            tags.add("is", SPLIT.0);
+        }
+        tags
+    }
+
+    fn reading<'l>(&self, listing: &Listing<'l>, id: &str) -> Option<&'l String> {
+        listing.record.readings.get(self.language)?.get(&RulingId::new(id.to_owned()))
+    }
+
+    /// The question, and each answer by its name, with the lines that give it.
+    fn statement(&self, ruling: &Ruling) -> Markup {
+        let catalog = Language::named(self.language).map(Catalog::of);
+        let link = |answer: &Answer| Some(catalog?.locate(answer.source.first()?).1);
+        html! {
+            " " (prose(&ruling.question))
+            ul.answers {
+                @for (place, answer) in ruling.answers.iter().enumerate() {
+                    li {
+                        b { (line(&answer.id)) } @if place == 0 { span.quiet { "(the reference)" } }
+                        " " (prose(&answer.text))
+                        @if let Some(link) = link(answer) { " " a.source href=(link) { "Source" } }
+                    }
+                }
+            }
+            details {
+                summary { "Why the reference answers so" }
+                p { (prose(&ruling.why)) }
+                @for clause in &ruling.clauses { p { (layout::clause(self.language, clause)) } }
+            }
+        }
+    }
+
     fn stance(&self, id: &str, listing: &Listing<'_>, evidence: &Evidence<'_>) -> Markup {
-        if let Some(readings) = listing.record.readings.get(self.language) {
+        if listing.record.readings.contains_key(self.language) {
             let ruling = Language::named(self.language).and_then(|it| Catalog::of(it).ruling(id));
-            let Some(reading) = readings.get(&RulingId::new(id.to_owned())) else {
+            let Some(reading) = self.reading(listing, id) else {
                 return html! { span.quiet { "not observed" } };
             };
-            let is_same =
-                ruling.and_then(|it| it.answers.first()).is_some_and(|it| it.id == *reading);
+            let is_same = ruling.is_some_and(|it| is_references(it, reading));
             let cases = filtered(
                 &listing.page_file(0),
                 self.language,
@@ -169,14 +232,14 @@ impl Comparison<'_> {
                 th scope="row" {
                     (block(&case.program))
                     @if !case.mismatches.is_empty() {
-                        div.answer { "The reference: " (answer(case, |it| &it.expected)) }
+                        div.answer { "The reference: " (answer(case, 0)) }
                     }
                 }
                 @for listing in self.columns {
                     td data-name=(listing.record.title) {
                         @match listing.find(self.language, &case.id) {
                             Some((own, link)) if disagrees(own) => div.answer.other {
-                                (answer(own, |it| &it.actual)) a href=(link) { "See the case" }
+                                (answer(own, 1)) a href=(link) { "See the case" }
                             },
                             Some((own, _)) if own.outcome != Grade::Skip => {
                                 span.quiet { "as the reference" }
@@ -190,31 +253,15 @@ impl Comparison<'_> {
     }
 }
 
-fn statement(ruling: &Ruling) -> Markup {
-    let named = |answer: &Answer| html! { b { (line(&answer.id)) } ": " (prose(&answer.text)) };
-    html! {
-        " " (prose(&ruling.question))
-        @if let Some(own) = ruling.answers.first() { p.ruled { (named(own)) } }
-        details {
-            summary { "Why, and the other fair answers" }
-            p { (prose(&ruling.why)) }
-            ul { @for other in ruling.answers.iter().skip(1) { li { (named(other)) } } }
-        }
-    }
+fn is_references(ruling: &Ruling, reading: &str) -> bool {
+    ruling.answers.first().is_some_and(|answer| answer.id == reading)
 }
 
-/// One `side` of each mismatch of `case`.
-fn answer(case: &CaseResult, side: fn(&Mismatch) -> &String) -> Markup {
+/// One side of each mismatch of `case`: 0 for what was expected, and 1 for what was found.
+fn answer(case: &CaseResult, side: usize) -> Markup {
     html! {
         @for mismatch in &case.mismatches {
-            @let text = clip(side(mismatch), 200);
-            p {
-                span.quiet { (mismatch.part.label()) } " "
-                code {
-                    @if mismatch.part == Part::Stdout { "\"" (line(&text)) "\"" }
-                    @else { (visible_lines(&text)) }
-                }
-            }
+            p { span.quiet { (mismatch.part.label()) } " " code { (excerpts(mismatch, 200)[side]) } }
         }
     }
 }

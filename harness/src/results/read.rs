@@ -7,13 +7,13 @@ use serde::{
     de::{DeserializeOwned, IgnoredAny},
 };
 
+use super::{
+    run::Results,
+    stored::{FORMAT, StoredSearch, StoredTest},
+};
 use crate::{
     error::{Error, Result},
     files::read_clean,
-    results::{
-        Results,
-        stored::{FORMAT, StoredSearch, StoredTest},
-    },
     text::clip,
 };
 

@@ -1,0 +1,85 @@
+//! The causes of the failing cases of a test.
+
+use super::{
+    bucket::Member,
+    findings::Triage,
+    task::{Clock, Reduced, Task},
+};
+use crate::{
+    case::Case,
+    differential::{Difference, Differential},
+    parallel,
+    results::{CaseResult, Reduction},
+};
+
+/// How many cases are reduced before the causes so far are looked at again. It does not follow the
+/// number of jobs, so that the causes do not.
+const WAVE: usize = 4;
+
+/// A case on which the implementation went wrong and the reference does not.
+pub(crate) struct Failure<'a> {
+    /// Its place among the results.
+    pub(crate) index: usize,
+    pub(crate) case: &'a Case,
+    pub(crate) difference: Difference,
+}
+
+pub(crate) struct Diagnosis {
+    /// The smallest program of each cause, with the places of its cases.
+    pub(crate) causes: Vec<(CaseResult, Vec<usize>)>,
+    /// How many cases were reduced to the end.
+    pub(crate) reduced: usize,
+}
+
+/// Reduces `failures` until `clock` runs out, and puts each down to a cause.
+pub(crate) fn diagnose(
+    mut failures: Vec<Failure<'_>>,
+    differential: Differential<'_>,
+    clock: Clock,
+    jobs: usize,
+) -> Diagnosis {
+    let mut triage = Triage::new(None, "");
+    failures.iter().for_each(|failure| triage.note_failure(failure.case));
+    // A short case is the cheapest to reduce, and the least likely to hold two faults.
+    failures.sort_by_cached_key(|failure| failure.difference.tokens());
+    let task = |(Failure { index, case, difference }, number): (Failure<'_>, u64)| {
+        let mut task = Task::new(number, difference);
+        task.case = Some(Member { index, clauses: case.clauses.clone() });
+        task
+    };
+    let mut pending: Vec<_> = failures.into_iter().zip(1..).map(task).collect();
+    let mut reduced = 0;
+    while !pending.is_empty() {
+        let mut wave = if clock.is_over() {
+            std::mem::take(&mut pending)
+        } else {
+            next_wave(&mut pending, &triage)
+        };
+        wave.iter_mut().for_each(|task| triage.brief(task));
+        let mut results =
+            parallel::map(&wave, jobs, |it| it.run_case(differential, clock)).into_iter();
+        for task in &wave {
+            let unreached = || Reduced::not(&task.difference, Some(Reduction::CutShort));
+            let result = results.next().unwrap_or_else(unreached);
+            reduced += usize::from(result.reduction == Some(Reduction::Complete));
+            triage.commit(task, result).expect("it has no folder to write to");
+        }
+    }
+    let mut causes = triage.into_causes(differential.checker.strict);
+    causes.retain(|(_, cases)| !cases.is_empty());
+    Diagnosis { causes, reduced }
+}
+
+/// Takes the cases that are likeliest to show a new cause: those that no cause explains, each with
+/// another first clause. The others come last, in case they hide one.
+fn next_wave(pending: &mut Vec<Task>, triage: &Triage<'_>) -> Vec<Task> {
+    let mut clauses = Vec::new();
+    let is_new = |task: &mut Task| {
+        let clause = task.case.as_ref().and_then(|case| case.clauses.first()).cloned();
+        let is_new = !clauses.contains(&clause) && !triage.explains(task);
+        clauses.extend(is_new.then_some(clause));
+        is_new
+    };
+    let wave: Vec<_> = pending.extract_if(.., is_new).take(WAVE).collect();
+    if wave.is_empty() { pending.drain(..WAVE.min(pending.len())).collect() } else { wave }
+}
