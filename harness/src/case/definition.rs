@@ -29,6 +29,8 @@ pub(crate) struct Case {
     pub(crate) catalog: Arc<Catalog>,
     /// The PATH argument that led to it, unless it is embedded.
     pub(crate) argument: Option<PathBuf>,
+    /// Whether it is the user's own: from a PATH, and no copy of an embedded case.
+    pub(crate) is_own: bool,
 }
 
 impl Case {
@@ -47,6 +49,7 @@ impl Case {
             features: Vec::new(),
             quoted: false,
             argument: None,
+            is_own: false,
         }
     }
 

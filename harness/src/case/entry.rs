@@ -90,6 +90,7 @@ impl EntryReader<'_> {
             expectation: self.expectation()?,
             catalog: Arc::clone(self.catalog),
             argument: None,
+            is_own: false,
         };
         case.update_rulings();
         Ok(case)

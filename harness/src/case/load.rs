@@ -73,10 +73,30 @@ pub(super) fn load_paths(
             let found =
                 Source { name: &name, text: &text, stem: &stem, catalog, allows_blanks: false }
                     .read(default)?;
-            cases.extend(found.into_iter().map(|c| Case { argument: Some(argument.clone()), ..c }));
+            cases.extend(found.into_iter().map(|c| Case {
+                argument: Some(argument.clone()),
+                is_own: true,
+                ..c
+            }));
         }
     }
+    mark_copies(&mut cases)?;
     Ok(cases)
+}
+
+/// A case of an exported suite speaks for the text, unless it was edited.
+fn mark_copies(cases: &mut [Case]) -> Result<()> {
+    let files: HashSet<_> =
+        cases.iter().filter_map(|case| Some(case.id.split_once("::")?.0.to_owned())).collect();
+    for &language in Language::ALL {
+        let embedded = load_embedded_files(language, |stem| files.contains(stem))?;
+        let embedded: HashMap<_, _> =
+            embedded.iter().map(|it| (&it.id, (&it.program, &it.expectation))).collect();
+        for case in cases.iter_mut() {
+            case.is_own &= embedded.get(&case.id) != Some(&(&case.program, &case.expectation));
+        }
+    }
+    Ok(())
 }
 
 /// `argument` itself, or the case files beneath it in a stable order.

@@ -10,7 +10,7 @@ use super::{
 use crate::{
     error::{Error, Result},
     interrupt,
-    report::text::{BAD, GOOD, OPEN},
+    report::style::{BAD, GOOD, OPEN},
     text::visible,
     tools::adapter_check,
 };

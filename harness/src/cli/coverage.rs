@@ -11,7 +11,7 @@ use crate::{
     parallel::cores,
     report::{
         json,
-        text::{BAD, STRONG},
+        style::{BAD, STRONG},
     },
     text::{counted, visible},
     tools::coverage::{self, Coverage, Item},

@@ -10,7 +10,7 @@ use super::Exit;
 use crate::{
     error::{Error, Result},
     files::write_atomically,
-    report::text::OPEN,
+    report::style::OPEN,
     results::Results,
     text::visible,
 };

@@ -30,7 +30,7 @@ pub(super) struct Args {
     /// Stop at the first failure that the baseline does not list
     #[arg(long, conflicts_with = "update_baseline")]
     fail_fast: bool,
-    /// How long failures are reduced to find their causes [default: 10s, or as long as the cases took]
+    /// How long failures are reduced to find their causes [default: 30s, or as long as the cases took]
     #[arg(long, value_name = "TIME", value_parser = duration::parse)]
     reduce_time: Option<Duration>,
     /// Name every case as it ends, show each failure in full, and show the time for reducing

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::{
     citation::{clause_text, reading_of},
     details::with_cases,
-    text::{BAD, OPEN, STRONG},
+    style::{BAD, OPEN, STRONG},
 };
 use crate::{
     results::{CaseResult, Cause, Grade, Results},

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::text::{BAD, GOOD, OPEN};
+use super::style::{BAD, GOOD, OPEN};
 use crate::{
     results::{CaseResult, Grade, Results, changes::Changes},
     text::{counted, visible},

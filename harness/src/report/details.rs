@@ -2,20 +2,17 @@
 
 use std::fmt::Write;
 
-use anstyle::{AnsiColor, Style};
 use somacheck_judge::{ClauseId, Mismatch, RulingId};
 
 use super::{
     citation::{clause_link, clause_text, ruling_question},
     diff,
+    style::{EXPECTED, FOUND},
 };
 use crate::{
     results::{CaseResult, Reduction},
     text::{clip, unambiguous, visible, visible_lines},
 };
-
-const EXPECTED: Style = AnsiColor::Green.on_default();
-const FOUND: Style = AnsiColor::Red.on_default();
 
 pub(super) const UNEXPLAINED: &str =
     "none explains this; what is expected follows from the answers that it gives elsewhere";

@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 
 use super::{
     details::case_details,
-    text::{BAD, GOOD, MENDED, OPEN},
+    style::{BAD, GOOD, OPEN},
+    text::MENDED,
 };
 use crate::{
     results::{CaseResult, FindingKind, Grade, Results, Search},

@@ -17,4 +17,5 @@ mod junit;
 mod markdown;
 #[cfg(feature = "cli")]
 pub(crate) mod site;
+pub(crate) mod style;
 pub(crate) mod text;

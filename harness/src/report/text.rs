@@ -2,18 +2,16 @@
 
 use std::{collections::BTreeMap, fmt::Write};
 
-use anstyle::{AnsiColor, Style};
-
-use super::{causes, citation::reading_of, details::case_details};
+use super::{
+    causes,
+    citation::reading_of,
+    details::case_details,
+    style::{BAD, GOOD, OPEN, STRONG},
+};
 use crate::{
     results::{CaseResult, Grade, Results, Skip, Summary},
     text::{counted, visible},
 };
-
-pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
-pub(crate) const OPEN: Style = AnsiColor::Yellow.on_default().bold();
-pub(crate) const GOOD: Style = AnsiColor::Green.on_default().bold();
-pub(crate) const STRONG: Style = Style::new().bold();
 
 pub(super) const MENDED: &str = "mended: update the baseline";
 
@@ -24,16 +22,17 @@ pub(super) fn render(results: &Results, is_verbose: bool) -> String {
     let with = |grade| results.with(grade);
     let shows_cases = is_verbose || results.cases.len() <= FEW;
     let mut out = causes::in_full(results, is_verbose);
-    let failures = with(Grade::Fail).filter(|case| shows_cases && !case.mended);
+    let failures = with(Grade::Fail).filter(|_| shows_cases);
     // What is only unexplained would bury the causes, and waits until they are mended.
     let shows_unexplained = out.is_empty();
-    let differences = with(Grade::Differs).filter(|case| shows_cases || case.unexplained && shows_unexplained);
+    let differences =
+        with(Grade::Differs).filter(|case| shows_cases || case.unexplained && shows_unexplained);
     for case in failures.chain(differences) {
         out += &case_report(case);
         out.push('\n');
     }
-    let mended: String =
-        with(Grade::Fail).filter(|it| it.mended).map(|it| headline(it) + "\n").collect();
+    let mended = with(Grade::Fail).filter(|case| case.mended && !shows_cases);
+    let mended: String = mended.map(|case| headline(case) + "\n").collect();
     if !mended.is_empty() {
         let _ = writeln!(out, "{mended}Run with --update-baseline to take these off the list.\n");
     }

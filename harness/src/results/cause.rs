@@ -29,7 +29,7 @@ impl Cause {
         let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for (place, case) in cases.iter().enumerate() {
             if case.fails() && !placed.contains(&place) {
-                groups.entry(likeness(place, case)).or_default().push(place);
+                groups.entry(likeness(case)).or_default().push(place);
             }
         }
         let reduced = reduced.into_iter().map(|(example, places)| (Some(example), places));
@@ -75,7 +75,7 @@ impl Cause {
                     merged[..earlier].iter().position(|(old, _)| is_same(old))
                 };
                 let twin = find(&|old| old.id == example.id)
-                    .or_else(|| find(&|old| likeness(0, old) == likeness(1, &example)));
+                    .or_else(|| find(&|old| likeness(old) == likeness(&example)));
                 match twin.map(|index| &mut merged[index]) {
                     _ if own.is_empty() => {}
                     None => merged.push((example, own)),
@@ -93,18 +93,14 @@ impl Cause {
     }
 }
 
-/// What cases that were not reduced must share to have one cause. One that cites nothing is told by
-/// its `place`, and so stays alone.
-fn likeness(
-    place: usize,
-    case: &CaseResult,
-) -> (&str, [bool; 2], Option<FindingKind>, Result<&str, usize>) {
+/// What cases that were not reduced must share to have one cause.
+fn likeness(case: &CaseResult) -> (&str, [bool; 2], Option<FindingKind>, &str) {
     let cited = if case.is_reading() {
         case.answers.first().map(String::as_str).or(case.rulings.first().map(|id| id.as_str()))
     } else {
         case.clauses.first().map(|id| id.as_str())
     };
-    let what = if case.mended { Some("") } else { case.reason.as_deref().or(cited) };
-    let own = case.own && !case.mended;
-    (&case.language, [case.mended, own], case.kind, what.ok_or(place))
+    let what =
+        if case.mended { "" } else { case.reason.as_deref().or(cited).unwrap_or(&case.program) };
+    (&case.language, [case.mended, case.own && !case.mended], case.kind, what)
 }

@@ -172,7 +172,7 @@ fn judge_fully<'c>(checker: Checker<'_>, case: &'c Case, terms: Terms) -> Judged
         clauses: case.clauses.clone(),
         note: case.note.clone().filter(|_| result.kind.is_some()),
         skip: skip.or(result.skip),
-        own: case.argument.is_some(),
+        own: case.is_own,
         origin: case.argument.clone().map_or(Origin::Suite, Origin::Path),
         ..result
     };

@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     baseline::{Baseline, Scope},
-    case::{Case, Selection},
+    case::{self, Case, Selection},
     catalog::Catalog,
     check::Checker,
     differential::Differential,
@@ -29,7 +29,7 @@ use crate::{
 };
 
 /// Failures may be reduced for this long, or for as long as the cases took if that is longer.
-const LEAST_BUDGET: Duration = Duration::from_secs(10);
+const LEAST_BUDGET: Duration = Duration::from_secs(30);
 
 /// A run of the embedded suites, or of cases of your own: what `somacheck test` does.
 ///
@@ -55,7 +55,7 @@ pub(super) struct Selected {
     pub(super) cases: Vec<Case>,
     /// Those from which they were chosen.
     pub(super) scope: Scope,
-    /// By language, how many of those are embedded.
+    /// The size of each embedded suite from which some are.
     suites: BTreeMap<String, usize>,
 }
 
@@ -107,7 +107,7 @@ impl Test {
         Self { fail_fast, ..self }
     }
 
-    /// How long the failing cases may be reduced, to find their causes. The default is 10 seconds,
+    /// How long the failing cases may be reduced, to find their causes. The default is 30 seconds,
     /// or as long as the cases took if that is longer.
     pub fn reduce_time(self, time: Duration) -> Self {
         Self { reduce_time: Some(time), ..self }
@@ -180,8 +180,14 @@ impl Test {
         let languages: Vec<_> = engine.languages().collect();
         let cases = self.selection.candidates(from_paths, &languages, id.filter(|_| is_whole))?;
         let (scope, mut suites) = (Scope::new(&cases, is_whole), BTreeMap::new());
-        for case in cases.iter().filter(|case| case.argument.is_none()) {
-            *suites.entry(case.language().name().to_owned()).or_default() += 1;
+        for &language in &languages {
+            let size =
+                match cases.iter().filter(|it| !it.is_own && it.language() == language).count() {
+                    0 => continue,
+                    count if self.selection.has_suites() => count,
+                    _ => case::load_embedded(language)?.len(),
+                };
+            suites.insert(language.name().to_owned(), size);
         }
         #[cfg(feature = "cli")]
         let cases = self.selection.filters.apply(cases)?;

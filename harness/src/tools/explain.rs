@@ -11,7 +11,7 @@ use crate::{
     language::support,
     report::{
         details::{citations, field},
-        text::STRONG,
+        style::STRONG,
     },
     text::{counted, near_matches, quoted, strings, visible, visible_lines},
 };

@@ -8,10 +8,7 @@ use std::{
 
 use somacheck_judge::{ClauseId, Facet, Status};
 
-use super::{
-    signature::{Signature, Symptom, symptom},
-    task::Repetition,
-};
+use super::signature::{Signature, Symptom, symptom};
 use crate::{
     case::{self, Case},
     differential::Difference,
@@ -53,6 +50,16 @@ pub(super) struct Member {
     pub(super) clauses: Vec<ClauseId>,
 }
 
+/// What further runs of a program showed. The least comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Repetition {
+    /// One showed no difference, or another kind.
+    Vanishes,
+    /// The same kind of difference with another result, as when an address is printed.
+    Varies,
+    Exact,
+}
+
 impl Bucket {
     /// `number` is that of the program that led to `example`, or 0 for one from the baseline.
     pub(super) fn new(example: Difference, reduction: Option<Reduction>, number: u64) -> Self {
@@ -87,9 +94,9 @@ impl Bucket {
         !self.vanishes() && own.any(|own| own.explains(other))
     }
 
-    /// How the example should end, how it does, and where it crashes.
-    pub(super) fn ending(&self) -> (Status, Status, &str) {
-        (self.example.run.outcome.status, self.example.outcome.status, &self.signature.site)
+    /// How the example should end, and how it does.
+    pub(super) fn ending(&self) -> (Status, Status) {
+        (self.example.run.outcome.status, self.example.outcome.status)
     }
 
     pub(super) fn first_citation(&self) -> Option<&ClauseId> {

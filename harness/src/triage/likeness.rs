@@ -36,7 +36,7 @@ pub(super) fn likeness(kept: &Bucket, other: &Bucket, spectrum: &Spectrum) -> Op
     if ours.kind != theirs.kind && !may_hide(theirs.kind, ours.kind) {
         return None;
     }
-    if ours.names_line() && theirs.names_line() {
+    if ours.site != theirs.site || ours.names_line() {
         return (ours.site == theirs.site).then_some(f64::INFINITY);
     }
     let ends_alike = kept.ending() == other.ending();

@@ -44,7 +44,7 @@ impl Spectrum {
     }
 
     pub(super) fn add_failing(&mut self, case: &Case) {
-        if case.argument.is_none() {
+        if !case.is_own {
             self.failing.add(traits_of_case(case));
         }
     }

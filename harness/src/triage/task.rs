@@ -13,7 +13,7 @@ use std::{
 use somacheck_judge::Status;
 
 use super::{
-    bucket::Member,
+    bucket::{Member, Repetition},
     reduction::Reducer,
     signature::{Signature, Symptom, symptom},
     spectrum,
@@ -79,16 +79,6 @@ pub(crate) struct Reduced {
     pub(super) stray: Option<Difference>,
     pub(super) work: u64,
     pub(super) repetition: Repetition,
-}
-
-/// What further runs of a program showed. The least comes first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Repetition {
-    /// One showed no difference, or another kind.
-    Vanishes,
-    /// The same kind of difference with another result, as when an address is printed.
-    Varies,
-    Exact,
 }
 
 impl Reduced {

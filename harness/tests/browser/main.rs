@@ -1,78 +1,36 @@
 //! The site in headless Chromium, opened from disk. Without `chromium` on PATH these are skipped.
 
 mod chromium;
-
-use std::{fs, path::Path, process::Command};
+mod maintainer;
+mod visit;
 
 use chromium::Chromium;
 use libtest_mimic::{Arguments, Trial};
+use maintainer::*;
 use serde_json::{Value as Json, json};
-use tempfile::TempDir;
+use visit::{Visit, fixture, with_causes};
 
-const PAGES: [&str; 3] = ["index.html", "rulings.html", "impl-my-soma.html"];
+const PAGES: [&str; 4] =
+    ["index.html", "rulings.html", "impl-my-soma.html", "impl-my-soma-0-3.html"];
 
 /// The names of the cases that show.
 const SHOWN: &str = "[...document.querySelectorAll('.case')].filter(it => it.checkVisibility())
     .map(it => it.querySelector('.name').lastChild.data)";
 
-/// A rendered site, and a browser.
-struct Visit {
-    browser: Chromium,
-    folder: TempDir,
-}
-
-impl Visit {
-    fn of(results: &Json) -> Self {
-        let folder = TempDir::new().unwrap();
-        fs::write(folder.path().join("results.json"), results.to_string()).unwrap();
-        let mut report = Command::new(env!("CARGO_BIN_EXE_somacheck"));
-        report.args(["report", "results.json", "--out", "."]).current_dir(&folder);
-        assert!(report.output().unwrap().status.success());
-        Self { browser: Chromium::start(&chromium::on_path().unwrap()), folder }
-    }
-
-    /// Opens a page, which must throw nothing and load only files that are there.
-    fn open(&mut self, page: &str) -> &mut Chromium {
-        let site = format!("file://{}/", self.folder.path().display());
-        self.browser.open(&format!("{site}{page}"));
-        for request in self.browser.events("Network.requestWillBeSent") {
-            let url = request["request"]["url"].as_str().unwrap();
-            assert!(url.starts_with(&site) || url.starts_with("data:"), "{page} loads {url}");
-        }
-        let failures = self.browser.events("Network.loadingFailed").into_iter();
-        let mut faults: Vec<_> = failures.filter(|it| it["canceled"] != true).collect();
-        faults.extend(self.browser.events("Runtime.exceptionThrown"));
-        assert!(faults.is_empty(), "{page}: {faults:?}");
-        &mut self.browser
-    }
-
-    /// Opens the first link that `selector` matches.
-    fn follow(&mut self, selector: &str) -> &mut Chromium {
-        let script = format!("document.querySelector({selector:?}).getAttribute('href')");
-        let link = self.browser.eval(&script);
-        self.open(link.as_str().unwrap())
-    }
-}
-
-fn fixture() -> Json {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/results-1.json");
-    serde_json::from_slice(&fs::read(path).unwrap()).unwrap()
-}
-
-/// The fixture, with `text` added to all that comes from a user or an implementation.
-fn fixture_with(text: &str) -> Json {
+/// `results`, with `text` added to all that comes from a user or an implementation.
+fn with_text(mut results: Json, text: &str) -> Json {
     fn add(value: &mut Json, text: &str) {
         match value {
             Json::String(string) => string.push_str(text),
             Json::Array(items) => items.iter_mut().for_each(|item| add(item, text)),
             Json::Object(fields) => {
-                let is_free = |key: &str| !["outcome", "part", "name"].contains(&key);
+                let is_free =
+                    |key: &str| !["outcome", "part", "name", "kind", "reduction"].contains(&key);
                 fields.iter_mut().filter(|(key, _)| is_free(key)).for_each(|(_, it)| add(it, text));
             }
             _ => {}
         }
     }
-    let mut results = fixture();
     add(&mut results, text);
     results
 }
@@ -80,13 +38,16 @@ fn fixture_with(text: &str) -> Json {
 fn links_lead_to_a_clauses_cases_and_to_one_case() {
     let mut visit = Visit::of(&fixture());
     visit.open("index.html");
-    assert_eq!(visit.follow("td a:has(.fail)").eval(SHOWN), json!(["a difference", "a sum"]));
+    assert_eq!(
+        visit.follow("[data-cases] td a:has(.fail)").eval(SHOWN),
+        json!(["a difference", "a sum"])
+    );
     visit.open("rulings.html");
     let target = "document.querySelector('.case[open]:target .name').textContent";
     assert_eq!(visit.follow(".answer a").eval(target), "mine::two Nils");
     let ruling = "document.querySelector(':target b').textContent";
     assert_eq!(visit.follow(":target dd a[href^=rulings]").eval(ruling), "equality");
-    let rows = "document.querySelectorAll('tbody tr:not([hidden])').length";
+    let rows = "document.querySelectorAll('[data-cases]:not([hidden])').length";
     assert_eq!(visit.open("index.html?show=is:fail").eval(rows), 2);
 }
 
@@ -114,9 +75,10 @@ fn the_keyboard_filters_and_unfolds() {
 
 fn markup_in_results_stays_text() {
     let markup = r#""'></code></title></script><mark onclick=x>&amp;"#;
-    let mut visit = Visit::of(&fixture_with(markup));
-    for page in PAGES
-        .into_iter()
+    let mut visit = Visit::of_all(&[fixture(), with_causes()].map(|it| with_text(it, markup)));
+    for page in PAGES[..3]
+        .iter()
+        .copied()
         .chain(["badges/my-soma.soma-1-0-code-title-script-mark-onclick-x-amp.svg"])
     {
         let browser = visit.open(page);
@@ -130,10 +92,11 @@ fn markup_in_results_stays_text() {
 }
 
 fn a_phone_never_scrolls_sideways() {
-    let mut visit = Visit::of(&fixture_with(&"w".repeat(200)));
+    let mut visit =
+        Visit::of_all(&[fixture(), with_causes()].map(|it| with_text(it, &"w".repeat(200))));
     let phone = json!({"width": 320, "height": 640, "deviceScaleFactor": 2, "mobile": true});
     visit.browser.call("Emulation.setDeviceMetricsOverride", phone);
-    for page in PAGES {
+    for page in &PAGES[..3] {
         let browser = visit.open(page);
         browser.eval("document.querySelectorAll('details').forEach(it => it.open = true)");
         assert_eq!(browser.eval("document.documentElement.scrollWidth"), 320, "{page}");
@@ -141,7 +104,7 @@ fn a_phone_never_scrolls_sideways() {
 }
 
 fn text_has_contrast_in_light_and_in_dark() {
-    let mut visit = Visit::of(&fixture());
+    let mut visit = Visit::of_all(&[fixture(), with_causes()]);
     let mut backgrounds = Vec::new();
     for scheme in ["light", "dark"] {
         let media = json!({"features": [{"name": "prefers-color-scheme", "value": scheme}]});
@@ -180,6 +143,14 @@ fn main() {
         a_phone_never_scrolls_sideways,
         text_has_contrast_in_light_and_in_dark,
         a_filter_and_a_link_reach_every_page_of_a_long_run,
+        a_page_leads_with_its_causes_and_their_cases_are_a_click_away,
+        two_stores_are_drawn_side_by_side,
+        known_failures_are_red_and_a_partial_run_is_never_green,
+        a_word_means_the_same_on_every_page_and_counts_follow_it,
+        the_index_shows_sections_or_only_rows_that_differ,
+        the_rulings_page_names_each_answer,
+        a_command_and_a_badge_can_be_copied,
+        the_history_leads_to_an_earlier_version,
     ];
     let trials = tests.map(|(name, test)| {
         let run = move || {

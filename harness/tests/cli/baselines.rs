@@ -58,7 +58,8 @@ fn a_known_failure_that_now_passes_fails_until_the_update() {
     assert_eq!(output.exits(1).outcomes(), ["known", "pass", "fail", "pass"]);
     assert!(output.json()["cases"][2]["reason"].as_str().unwrap().contains("--update-baseline"));
     let text = sandbox.sh("somacheck test cases.toml --baseline known.toml");
-    text.prints("FAIL cases::b").prints("it now passes");
+    text.exits(1).prints("mended: update the baseline: cases::b").prints("it now passes");
+    assert!(!(text.stdout + &text.stderr).contains("FAIL"));
     run(&sandbox, "--update-baseline").exits(0);
     assert_eq!(listed(&sandbox), ["cases::d"]);
 }

@@ -202,7 +202,10 @@ fn a_finding_that_is_mended_in_one_language_stays_in_another() {
         |language| format!("[known.'{language}']\nfindings = [{{ program = '0 1 >-' }}]\n");
     sandbox.adapter("mine", body).write("known.toml", section("soma-1.0") + &section("soma-1.1"));
     let fuzz = "somacheck fuzz --seed 1 --runs 1 --baseline known.toml";
-    sandbox.sh(&format!("{fuzz} --adapter -- ./mine")).exits(1).prints("FIXED in soma-1.0");
+    sandbox
+        .sh(&format!("{fuzz} --adapter -- ./mine"))
+        .exits(1)
+        .prints("mended: update the baseline in soma-1.0");
     sandbox.sh(&format!("{fuzz} --update-baseline --adapter -- ./mine")).exits(0);
     let known = sandbox.read("known.toml");
     let (before, after) = known.split_once("soma-1.1").unwrap();

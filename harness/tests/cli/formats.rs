@@ -81,7 +81,7 @@ fn junit_is_valid_whatever_an_implementation_prints() {
 #[test]
 fn in_markdown_text_stays_text() {
     let output = noisy().sh(&on_noisy("--format markdown"));
-    output.exits(1).prints("does not conform").prints("| 1 | 1 | 1 | 0 | 1 |");
+    output.exits(1).prints("fails cases of your own").prints("| 1 | 1 | 1 | 0 | 1 |");
     let code = code_in(&output.stdout);
     assert!(code.starts_with(MARKUP) && code.contains(&format!("cases::{MARKUP}")), "{code}");
     assert!(code.contains(&format!("+ actual   \"{MARKUP}\\n\"")), "{code}");
@@ -91,10 +91,11 @@ fn in_markdown_text_stays_text() {
 #[test]
 fn markdown_fits_in_a_comment_however_much_fails() {
     let sandbox = Sandbox::new();
-    let cases = (0..2000).map(|n| case(&format!("case {n}"), &"1 >drop ".repeat(50), "al = [1]"));
+    let cases = (0..2000)
+        .map(|n| case(&format!("case {n}"), &format!("{n} >drop ").repeat(50), "al = [1]"));
     let output =
         sandbox.cases(&cases.collect::<String>()).sh("somacheck test cases.toml --format markdown");
-    output.exits(1).prints("| 0 | 2000 |").prints("cases::case 0").prints("more cases.");
+    output.exits(1).prints("| 0 | 2000 |").prints("cases::case 0").prints("more causes.");
     assert!(output.stdout.len() < 65_536);
 }
 

@@ -75,7 +75,10 @@ fn a_baseline_excuses_known_faults_under_any_seed_and_no_others() {
     sandbox.sh(&format!("{again} ./wrong")).exits(0).prints(" known in 300 programs");
     sandbox.script("worse", "sed -u 's/>over/>dup/g' | ./wrong");
     sandbox.sh(&format!("{again} ./worse")).exits(1).prints("9.4-over");
-    sandbox.sh(&format!("{again} somacheck adapter")).exits(1).prints("FIXED");
+    sandbox
+        .sh(&format!("{again} somacheck adapter"))
+        .exits(1)
+        .prints("mended: update the baseline");
 }
 
 #[test]

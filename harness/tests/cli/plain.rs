@@ -39,7 +39,7 @@ fn a_failure_shows_the_clause_the_program_a_diff_and_a_command_that_reruns_it() 
     output
         .prints(r#"- expected "2\n""#)
         .prints(r#"+ actual   "8\n""#)
-        .prints("Violates the text: 1 case");
+        .prints("Fails your own cases: 1 case");
     let rerun = output.stdout.lines().find_map(|line| line.trim().strip_prefix("rerun")).unwrap();
     assert_eq!(sandbox.sh(rerun).exits(1).stdout, output.stdout);
 }

@@ -67,5 +67,9 @@ fn results() {
     sandbox
         .cases(&(case("a", "1", "al = [1]") + &case("b", "1 >print", "stdout = \"\"\nal = [1]")));
     let results = sandbox.sh("somacheck test cases.toml --format json").json();
-    check("results", [results], &json!({"format": 1}));
+    let stored = ["results-1", "results-1-causes"].map(|name| {
+        serde_json::from_slice(&fs::read(in_crate(&format!("tests/fixtures/{name}.json"))).unwrap())
+            .unwrap()
+    });
+    check("results", stored.into_iter().chain([results]), &json!({"format": 1}));
 }

@@ -49,7 +49,10 @@ fn a_run_of_no_cases_is_an_error() {
     let sandbox = with_folder();
     sandbox.write("empty/notes.txt", "").cases(&case("c", "1", "features = [\"self\"]\nal = [1]"));
     for (flags, cause) in [
-        ("--filter nothing", "no id matches `nothing`"),
+        ("--filter nowhere-at-all", "no id matches `nowhere-at-all`"),
+        ("--clause 9.2-subtrakt", "did you mean `9.2-subtract`"),
+        ("mine --skip '*'", "--skip leaves out every one"),
+        ("mine --skip 'a[b'", "bad --skip"),
         ("empty", "hold none"),
         ("absent", "cannot read absent"),
         ("mine --lang sof", "these are in soma-1.0"),

@@ -61,9 +61,9 @@ fn the_stored_formats_open_whole() {
     assert_shows(&sandbox, "summary.md", &["| 1 | 1 | 1 | 1 | 1 |", "0 1 >-"]);
 
     let page = sandbox.read("site/impl-my-soma.html");
-    let places =
-        ["a difference", "0 1 &gt;-", "a child", "two Nils", "a sum"].map(|it| page.find(it));
-    assert!(places.is_sorted(), "failures come first: {places:?}");
+    let places = ["causes", "finding", "fail", "known", "differs", "skip", "pass"]
+        .map(|id| page.find(&format!("id=\"{id}\"")).unwrap());
+    assert!(places.is_sorted(), "causes come first: {places:?}");
 }
 
 #[test]
@@ -104,18 +104,89 @@ fn shards_merge_into_the_site_of_the_whole_run() {
 }
 
 #[test]
-fn a_repeat_counts_once_and_a_disagreement_warns() {
+fn a_repeat_counts_once() {
     let sandbox = with_fixtures();
-    sandbox.write("mended.json", sandbox.read("test.json").replace(r#": "fail""#, r#": "pass""#));
     sandbox.write("again.json", sandbox.read("fuzz.json").replace(r#""seed": 7"#, r#""seed": 8"#));
-    let output = sandbox
-        .sh("somacheck report mended.json test.json fuzz.json fuzz.json again.json --out site");
-    output.exits(0).complains("disagree on 1 case").complains("--name");
-    assert_shows(
-        &sandbox,
-        "site/impl-my-soma.html",
-        &["Failures (1)", "Fuzz findings (2)", "Seen in 24 programs"],
-    );
+    sandbox
+        .sh("somacheck report test.json test.json fuzz.json fuzz.json again.json --out site")
+        .exits(0);
+    let counts = ["Causes (2)", "Failures (1)", "Fuzz findings (2)", "Seen in 24 programs"];
+    assert_shows(&sandbox, "site/impl-my-soma.html", &counts);
+    assert!(!sandbox.read("site/impl-my-soma.html").contains("History"));
+}
+
+#[test]
+fn versions_and_reruns_are_a_history_that_ends_in_the_latest() {
+    let sandbox = with_fixtures();
+    let mended = sandbox.read("test.json").replace(r#": "fail""#, r#": "pass""#);
+    sandbox.write("newer.json", mended.replace("\"0.3\"", "\"0.10\""));
+    sandbox.write("rerun.json", mended.replacen('{', r#"{"date": "2027-01-02T03:04:05Z","#, 1));
+    for (file, title, earlier) in
+        [("newer", "my-soma 0.10", "0-3"), ("rerun", "my-soma 0.3", "0-3")]
+    {
+        sandbox.sh(&format!("somacheck report {file}.json test.json --out {file}")).exits(0);
+        let title = format!("<h1>{title}</h1>");
+        assert_shows(
+            &sandbox,
+            &format!("{file}/impl-my-soma.html"),
+            &[&title, "Causes (1)", "mended 1", "broke 0"],
+        );
+        assert_shows(
+            &sandbox,
+            &format!("{file}/impl-my-soma-{earlier}.html"),
+            &["an earlier run", "Causes (2)"],
+        );
+        assert_shows(
+            &sandbox,
+            &format!("{file}/badges/my-soma.soma-1-0.svg"),
+            &["2 passed, 1 failed"],
+        );
+    }
+    assert_shows(&sandbox, "rerun/impl-my-soma.html", &["2027-01-02 03:04 UTC"]);
+}
+
+#[test]
+fn only_a_whole_run_earns_green() {
+    let sandbox = Sandbox::new();
+    sandbox.cases(&case("mine", "1", "al = [1]"));
+    for (flags, is_green) in [
+        ("", true),
+        ("cases.toml --suite", true),
+        ("cases.toml", false),
+        ("--filter arithmetic", false),
+        ("--skip arithmetic", false),
+        ("--clause 9.2", false),
+        ("--shard 1/2", false),
+    ] {
+        let test = format!("somacheck test --lang soma-1.0 {flags} --format json --out r.json");
+        sandbox.sh(&format!("{test} && somacheck report r.json --out site")).exits(0);
+        let badge = sandbox.read("site/badges/reference.soma-1-0.svg");
+        assert_eq!(
+            (badge.contains("#1a7f37"), badge.contains("partial")),
+            (is_green, !is_green),
+            "{flags}"
+        );
+        assert_eq!(sandbox.read("site/index.html").contains("Partial: "), !is_green, "{flags}");
+    }
+}
+
+#[test]
+fn a_findings_link_outlasts_a_new_order() {
+    let sandbox = with_fixtures();
+    let mut results: serde_json::Value = serde_json::from_str(&sandbox.read("fuzz.json")).unwrap();
+    results["findings"]
+        .as_array_mut()
+        .unwrap()
+        .insert(0, json!({"kind": "bug", "program": "9", "count": 999}));
+    sandbox.write("more.json", results.to_string());
+    let links = |file: &str| {
+        sandbox.sh(&format!("somacheck report {file} --out site")).exits(0);
+        let page = sandbox.read("site/impl-my-soma.html");
+        let starts = page.split("class=\"permalink\" href=\"").skip(1);
+        starts.map(|rest| rest.split('"').next().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    let (old, new) = (links("fuzz.json"), links("more.json"));
+    assert_eq!((old.len(), &old[..]), (2, &new[1..]));
 }
 
 #[test]

@@ -92,7 +92,7 @@ impl Sandbox {
         let mut command = Command::new("sh");
         command.args(["-c", line]).current_dir(self.0.path()).env("PATH", path.unwrap());
         command.env_remove("CLICOLOR_FORCE").env_remove("SOMA_PY").stdin(Stdio::null());
-        command.env("PYTHONDONTWRITEBYTECODE", "1");
+        command.env("PYTHONDONTWRITEBYTECODE", "1").env("SOURCE_DATE_EPOCH", "1800000000");
         command
     }
 
@@ -101,8 +101,18 @@ impl Sandbox {
         let output = self.command(line).output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let (stdout, stderr) = (text(&output.stdout), text(&output.stderr));
+        let (stdout, stderr) = (without_pulses(&stdout), without_pulses(&stderr));
         Output { code: output.status.code().unwrap_or(-1), stdout, stderr }
     }
+}
+
+/// `text` without the lines that show a run to be alive, which depend on the machine's speed.
+fn without_pulses(text: &str) -> String {
+    let is_pulse = |line: &&str| {
+        let time = line.strip_prefix('[').and_then(|rest| rest.split_once("s] "));
+        time.is_some_and(|(time, _)| time.starts_with(|c: char| c.is_ascii_digit()))
+    };
+    text.split_inclusive('\n').filter(|line| !is_pulse(line)).collect()
 }
 
 impl Output {
@@ -135,6 +145,16 @@ impl Output {
         let cases = self.json()["cases"].as_array().unwrap().clone();
         cases.iter().map(|case| case["outcome"].as_str().unwrap().to_owned()).collect()
     }
+}
+
+/// The strings in the array `list`.
+pub(crate) fn strings(list: &Json) -> Vec<&str> {
+    list.as_array().unwrap().iter().map(|item| item.as_str().unwrap()).collect()
+}
+
+/// The field `key` of each object in the array `list`.
+pub(crate) fn each<'a>(list: &'a Json, key: &str) -> Vec<&'a str> {
+    list.as_array().unwrap().iter().map(|item| item[key].as_str().unwrap()).collect()
 }
 
 /// One `[[case]]`, with further `keys` on lines of their own.

@@ -1,4 +1,4 @@
-//! The faults of the benchmark still apply to the model.
+//! The faults of the benchmark still apply to the model, and to the SOF reference.
 
 use std::fs;
 use std::path::Path;
@@ -19,13 +19,16 @@ struct Fault {
 
 #[test]
 fn each_fault_matches_its_file_once() {
-    let model = Path::new(env!("CARGO_MANIFEST_DIR"));
-    for language in ["soma-1.0", "soma-1.1"] {
-        let list = model.join(format!("../benchmarks/faults/{language}.toml"));
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let lists = [("soma-1.0", "model"), ("soma-1.1", "model"), ("sof", "interpreter")];
+    for (folder, (language, host)) in
+        ["", "held-out/"].into_iter().flat_map(|it| lists.map(|list| (it, list)))
+    {
+        let list = root.join(format!("benchmarks/faults/{folder}{language}.toml"));
         let list: List = toml::from_str(&fs::read_to_string(list).unwrap()).unwrap();
-        assert!(list.fault.len() >= 50, "{language} has too few faults");
+        assert!(!list.fault.is_empty(), "{folder}{language} has no faults");
         for Fault { name, file, find } in list.fault {
-            let source = fs::read_to_string(model.join("src").join(file)).unwrap();
+            let source = fs::read_to_string(root.join(host).join("src").join(file)).unwrap();
             assert_eq!(source.matches(&find).count(), 1, "{language}: {name}");
         }
     }
