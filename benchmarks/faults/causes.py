@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from planting import LANGUAGES, LISTS, ROOT, Fault, build, environment, load
+from planting import LANGUAGES, LISTS, ROOT, Fault, build, environment, languages, load
 
 COMMANDS = ["test", "fuzz"]
 
@@ -140,7 +140,7 @@ def main() -> None:
     options = parse_arguments()
     if not options.somacheck.is_file():
         sys.exit(f"{options.somacheck} does not exist: run `cargo build --release` first")
-    for language in options.lang or LANGUAGES:
+    for language in options.lang or languages(options.list):
         adapter = build(options.list, language, options.scratch.resolve())
         with tempfile.TemporaryDirectory() as name:
             bench = Bench(options.somacheck.resolve(), adapter, language, options.runs, Path(name))

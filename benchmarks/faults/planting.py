@@ -14,7 +14,15 @@ ROOT = HERE.parent.parent
 LANGUAGES = ["soma-1.0", "soma-1.1", "sof"]
 
 # The folder of each list.
-LISTS = {"tuning": HERE, "held-out": HERE / "held-out"}
+LISTS = {
+    "tuning": HERE,
+    "held-out": HERE / "held-out",
+    "deep": HERE / "deep",
+    "deep-held-out": HERE / "deep" / "held-out",
+}
+
+# Where the model starts a run, at which a list's own state is reset.
+START = "pub fn run(request: &Request) -> Outcome {"
 
 SWITCH = """
 fn fault(number: usize) -> bool {
@@ -26,27 +34,46 @@ fn fault(number: usize) -> bool {
 
 
 @dataclass(frozen=True)
+class Edit:
+    """What takes the place of one expression."""
+
+    file: str
+    find: str
+    replace: str
+
+    def overlaps(self, other: "Edit") -> bool:
+        """Whether one would mask the other."""
+        return self.file == other.file and (self.find in other.find or other.find in self.find)
+
+
+@dataclass(frozen=True)
 class Fault:
-    """An edit to one expression, and a program that shows its effect."""
+    """Some edits, and a program that shows their effect."""
 
     number: int
     language: str
     name: str
-    file: str
-    find: str
-    replace: str
     program: str
+    edits: tuple[Edit, ...] = ()
 
     def overlaps(self, other: "Fault") -> bool:
-        """Whether one edit would mask the other."""
-        return self.file == other.file and (self.find in other.find or other.find in self.find)
+        """Whether an edit of one would mask an edit of the other."""
+        return any(ours.overlaps(theirs) for ours in self.edits for theirs in other.edits)
+
+
+def languages(which: str) -> list[str]:
+    """The languages in which a list has faults."""
+    return [language for language in LANGUAGES if (LISTS[which] / f"{language}.toml").exists()]
 
 
 def load(which: str, language: str) -> list[Fault]:
     """Read one list's faults in one language, numbered from 1."""
     text = (LISTS[which] / f"{language}.toml").read_text(encoding="utf-8")
-    entries = tomllib.loads(text)["fault"]
-    return [Fault(number, language, **entry) for number, entry in enumerate(entries, 1)]
+    faults = []
+    for number, entry in enumerate(tomllib.loads(text)["fault"], 1):
+        edits = (Edit(e["file"], e["find"], e["replace"]) for e in entry.get("edit", [entry]))
+        faults.append(Fault(number, language, entry["name"], entry["program"], tuple(edits)))
+    return faults
 
 
 def environment(faults: Iterable[Fault]) -> dict[str, str]:
@@ -54,14 +81,14 @@ def environment(faults: Iterable[Fault]) -> dict[str, str]:
     return os.environ | {"FAULTS": ",".join(str(fault.number) for fault in faults)}
 
 
-def plant(source: str, faults: list[Fault]) -> str:
-    """Put each fault's edit behind a run-time switch, so that one build serves them all."""
+def plant(source: str, file: str, faults: list[Fault]) -> str:
+    """Put each edit of `file` behind a run-time switch, so that one build serves all faults."""
     insertions: list[tuple[int, int, str]] = []
-    for fault in faults:
-        if source.count(fault.find) != 1:
-            sys.exit(f"{fault.name!r}: `find` must match {fault.file} exactly once")
-        start, length = source.index(fault.find), len(fault.find)
-        switch = f"(if crate::fault({fault.number}) {{ {fault.replace} }} else {{ "
+    for fault, edit in ((f, edit) for f in faults for edit in f.edits if edit.file == file):
+        if source.count(edit.find) != 1:
+            sys.exit(f"{fault.name!r}: `find` must match {file} exactly once")
+        start, length = source.index(edit.find), len(edit.find)
+        switch = f"(if crate::fault({fault.number}) {{ {edit.replace} }} else {{ "
         # Where one expression holds another, the longer one opens first.
         insertions += [(start, -length, switch), (start + length, -len(source), " })")]
     for position, _, text in sorted(insertions, reverse=True):
@@ -83,12 +110,15 @@ def build(which: str, language: str, scratch: Path) -> list[str]:
     for name in ["Cargo.toml", "Cargo.lock"]:
         shutil.copy2(ROOT / name, copy)
     faults = load(which, language)
-    for file in {fault.file for fault in faults}:
-        path = copy / crate / "src" / file
-        here = [fault for fault in faults if fault.file == file]
-        path.write_text(plant(path.read_text(encoding="utf-8"), here), encoding="utf-8")
-    with (copy / crate / "src" / "lib.rs").open("a", encoding="utf-8") as lib:
-        lib.write(SWITCH)
+    sources = copy / crate / "src"
+    for file in {edit.file for fault in faults for edit in fault.edits}:
+        planted = plant((sources / file).read_text(encoding="utf-8"), file, faults)
+        (sources / file).write_text(planted, encoding="utf-8")
+    lib = (sources / "lib.rs").read_text(encoding="utf-8") + SWITCH
+    if (support := LISTS[which] / f"{language}.rs").exists():
+        shutil.copy(support, sources / "planted.rs")
+        lib = lib.replace(START, f"{START} planted::reset();") + "mod planted;\n"
+    (sources / "lib.rs").write_text(lib, encoding="utf-8")
 
     what = ["-p", "somacheck-model", "--example", "adapter"] if is_modelled else ["-p", "somacheck"]
     target = scratch / "target"

@@ -1,4 +1,4 @@
-"""Plant one-line faults in a scratch build, one at a time, and measure what somacheck finds.
+"""Plant faults in a scratch build, one at a time, and measure what somacheck finds.
 
 docs/fault-benchmark.md explains the method and the figures.
 """
@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from planting import LANGUAGES, LISTS, ROOT, Fault, build, environment, load
+from planting import LANGUAGES, LISTS, ROOT, Fault, build, environment, languages, load
 
 CHECKS = ["witness", "fuzz", "adapter", "plain"]
 
@@ -153,7 +153,8 @@ def main() -> None:
     options = parse_arguments()
     if not options.somacheck.is_file():
         sys.exit(f"{options.somacheck} does not exist: run `cargo build --release` first")
-    faults = [f for language in options.lang or LANGUAGES for f in load(options.list, language)]
+    wanted = options.lang or languages(options.list)
+    faults = [fault for language in wanted for fault in load(options.list, language)]
     chosen = [fault for fault in faults if options.only in fault.name]
     if not chosen:
         sys.exit(f"no fault has {options.only!r} in its name")
@@ -161,7 +162,7 @@ def main() -> None:
     for language in sorted({fault.language for fault in chosen}):
         adapter = build(options.list, language, options.scratch.resolve())
         bench = Bench(options.somacheck.resolve(), adapter, checks, options.runs, options.seed)
-        if alarms := bench.measure(Fault(SOUND, language, "no fault", "", "", "", "1")).caught:
+        if alarms := bench.measure(Fault(SOUND, language, "no fault", "1")).caught:
             sys.exit(f"{language}: the build fails {sorted(alarms)} with no fault in it")
         with ThreadPoolExecutor(options.jobs) as pool:
             results = pool.map(bench.measure, [f for f in chosen if f.language == language])
