@@ -17,6 +17,7 @@ use crate::{
 pub(super) const UNEXPLAINED: &str =
     "none explains this; what is expected follows from the answers that it gives elsewhere";
 pub(super) const CUT_SHORT: &str = "it was cut short, so a smaller program may show this too";
+pub(super) const NOT_REDUCED: &str = "none: this is a case as it is written";
 
 /// The width of the labels at the left.
 const LABEL: usize = 10;
@@ -49,6 +50,9 @@ pub(super) fn with_cases(case: &CaseResult, cases: &str) -> String {
     field(&mut out, "unobserved", &visible(&clip(&case.unobserved.join(", "), 200)));
     if case.reduction == Some(Reduction::CutShort) {
         field(&mut out, "reduction", CUT_SHORT);
+    }
+    if case.reduction.is_none() && !cases.is_empty() && !case.mismatches.is_empty() {
+        field(&mut out, "reduction", NOT_REDUCED);
     }
     field(&mut out, "cases", cases);
     let file = case.found().and_then(|found| found.file.as_deref());

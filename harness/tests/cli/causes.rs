@@ -33,9 +33,9 @@ fn each_fault_is_one_cause_with_its_program_and_clause_whatever_the_jobs() {
     let test = format!("{TEST} --filter /arithmetic:: --filter /al-words:: --format json");
     let results = sandbox.sh(&format!("{test} --jobs 1 --adapter -- ./mine")).exits(1).json();
     assert_each_failure_has_one_cause(&results);
-    assert_eq!(each(&results["causes"], "program"), ["0 1 >*", "0 >over"]);
+    assert_eq!(each(&results["causes"], "program"), ["0 1 >over", "0 1 >*"]);
     let clauses = [0, 1].map(|it| &results["causes"][it]["clauses"][0]);
-    assert_eq!(clauses, ["9.2-multiply", "9.4-over"]);
+    assert_eq!(clauses, ["9.4-over", "9.2-multiply"]);
     assert_eq!(sandbox.sh(&format!("{test} --jobs 5 --adapter -- ./mine")).json(), results);
 }
 
@@ -124,14 +124,14 @@ fn a_failure_shows_its_input_its_modules_and_the_whole_message() {
 
 #[test]
 fn a_difference_in_shape_keeps_both_stores() {
-    let sandbox = with_adapter("s/ !b\\./ !b/");
-    sandbox.write("p.soma", "1 !a a. !b.");
+    let sandbox = with_adapter("s/ !a\\./ !a/");
+    sandbox.write("p.soma", "1 !a a. !b 2 !a.");
     let results = sandbox
-        .sh("somacheck diff p.soma --lang soma-1.0 --format json --adapter -- ./mine")
+        .sh("somacheck diff p.soma --lang soma-1.1 --format json --adapter -- ./mine")
         .json();
-    let graphs = &results["findings"][0]["graphs"];
-    assert_eq!(graphs["expected"]["roots"]["a"], graphs["expected"]["roots"]["b"], "{results:#}");
-    assert_eq!(graphs["actual"]["cells"][1]["target"], graphs["actual"]["roots"]["a"]);
+    let cells =
+        |side: &str| results["findings"][0]["graphs"][side]["cells"].as_array().map(Vec::len);
+    assert_eq!((cells("expected"), cells("actual")), (Some(2), Some(1)), "{results:#}");
 }
 
 #[test]

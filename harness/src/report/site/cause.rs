@@ -10,7 +10,7 @@ use super::{
     names::case_anchor,
 };
 use crate::{
-    report::causes,
+    report::{causes, details::NOT_REDUCED},
     results::{Cause, Grade},
     text::{clip, counted},
 };
@@ -35,6 +35,9 @@ pub(super) fn render(listing: &Listing<'_>, number: usize, cause: &Cause, is_ope
             dl {
                 @if example.own { dt { "Seen in" } dd { "cases of your own" } }
                 (case::facts(example))
+                @if example.reduction.is_none() && !example.mismatches.is_empty() {
+                    dt { "Reduction" } dd { (NOT_REDUCED) }
+                }
                 dt { "Cases" }
                 dd {
                     details.members {

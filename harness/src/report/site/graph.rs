@@ -140,7 +140,7 @@ impl<'a> Drawing<'a> {
     fn arrow(&self, edge: &Edge<'_>, index: usize) -> Markup {
         let ([width, height], to) = (BOX, self.place(edge.to));
         let ([x, y], label) = (corner(to), edge.label.unwrap_or_default());
-        let (left, right) = ([x, y + height / 2], [x + width, y + height / 2]);
+        let (left, right) = ([x, y + height / 2], [x + width, y + height - 4]);
         let (curve, anchor, at) = match edge
             .from
             .map(|from| (self.place(from), corner(self.place(from))))
