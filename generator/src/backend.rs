@@ -9,6 +9,26 @@ pub(crate) trait Backend {
     /// A program that uses no optional feature but `features`. Any bytes must give one.
     fn generate(&self, features: &[FeatureId], bytes: &[u8]) -> String;
 
+    /// See [`mutate`](crate::mutate). The first source is changed, and the second is the donor.
+    fn mutate(
+        &self,
+        _features: &[FeatureId],
+        _sources: [&str; 2],
+        _bytes: &[u8],
+    ) -> Option<String> {
+        None
+    }
+
+    /// See [`seal`](crate::seal).
+    fn seal(&self, _features: &[FeatureId], _source: &str) -> Option<String> {
+        None
+    }
+
+    /// The text of a sealed program as number `index` of a pack, which then prints the Int `mark`.
+    fn part(&self, sealed: &str, _index: usize, _mark: &str) -> String {
+        sealed.to_owned()
+    }
+
     /// The input of every generated program that reads any.
     fn input(&self) -> &'static str;
 

@@ -36,8 +36,26 @@ pub fn seeded_bytes(seed: u64, index: u64) -> Vec<u8> {
 /// in a fatal error or are malformed on purpose. Only a program that reads input is given any,
 /// because some commands cannot take it.
 pub fn generate(language: Language, features: &[FeatureId], bytes: &[u8]) -> Program {
+    with_input(language, backend(language).generate(features, bytes))
+}
+
+/// `program`, changed as `bytes` say and perhaps spliced with `donor`, which is in the same language.
+///
+/// Like a generated program, the result uses only `features`, and most often halts. It is `None` if
+/// these bytes give no such program, and always for SOF.
+pub fn mutate(
+    program: &Program,
+    donor: &Program,
+    features: &[FeatureId],
+    bytes: &[u8],
+) -> Option<Program> {
+    let source =
+        backend(program.language).mutate(features, [&program.source, &donor.source], bytes)?;
+    Some(with_input(program.language, source))
+}
+
+fn with_input(language: Language, source: String) -> Program {
     let backend = backend(language);
-    let source = backend.generate(features, bytes);
     let stdin = if backend.reads_input(&source) { backend.input() } else { "" };
     Program::new(language, source).with_stdin(stdin)
 }

@@ -1,7 +1,8 @@
 //! Program generators and reducers for SOMA and SOF. They do no I/O.
 //!
 //! [`generate()`] turns any bytes into a program. The bytes may come from [`seeded_bytes`] or from a
-//! coverage-guided fuzzer. [`reduce()`] makes a program smaller while a predicate holds for it.
+//! coverage-guided fuzzer. [`mutate()`] makes new programs from old, and [`pack()`] puts several into
+//! one. [`reduce()`] makes a program smaller while a predicate holds for it.
 //!
 //! ```
 //! use somacheck_generator::{generate, reduce, seeded_bytes, token_count};
@@ -21,12 +22,14 @@ mod choices;
 mod generate;
 mod interest;
 mod language;
+mod pack;
 mod reduce;
 mod reducer;
 mod sof;
 mod soma;
 mod token;
 
-pub use generate::{generate, seeded_bytes};
+pub use generate::{generate, mutate, seeded_bytes};
 pub use interest::Interest;
+pub use pack::{pack, seal, unpack};
 pub use reduce::{reduce, shapes, token_count};

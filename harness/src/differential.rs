@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use somacheck_judge::{
-    Conclusion, Expectation, Explanation, Facet, Outcome, Part, Program, Status, Value, Verdict,
+    Conclusion, Ending, Expectation, Explanation, Facet, Outcome, Part, Program, Status, Value,
+    Verdict,
 };
 
 use crate::{
@@ -45,6 +46,8 @@ pub(crate) struct Difference {
     pub(crate) expectation: Expectation,
     pub(crate) outcome: Outcome,
     pub(crate) verdict: Verdict,
+    /// If it was seen only as a part of a pack, the longer programs that must show it if it does not.
+    pub(crate) witnesses: Vec<Arc<Program>>,
 }
 
 impl Differential<'_> {
@@ -61,6 +64,13 @@ impl Differential<'_> {
         let mut expectation = expect("reference", &run.outcome, run)?;
         if let Some(oracle) = self.oracle {
             expectation = ask(oracle, run, &expectation, terms)?;
+            // The observer stopped at a word that the oracle has, and knows nothing of what follows.
+            if self.shows_explained
+                && expectation.ending == Ending::Halt
+                && stops_at_unknown_word(run)
+            {
+                expectation.open.clear();
+            }
         }
         expectation.fair_stops = fair_stops(language, annotations.decisive_rulings());
         let (outcome, verdict) =
@@ -81,6 +91,7 @@ impl Differential<'_> {
                     expectation,
                     outcome,
                     verdict,
+                    witnesses: Vec::new(),
                 }))
             }
             (None, Conclusion::Inconclusive(reason)) => Comparison::Inconclusive(reason.clone()),
@@ -102,10 +113,18 @@ fn ask(
     of_reference: &Expectation,
     terms: Terms,
 ) -> Result<Expectation, Comparison> {
-    let work = work_of(run, of_reference);
-    let mut outcome =
-        oracle.observe(&run.program, of_reference, work, terms).map_err(Comparison::NoOutcome)?;
     let roots = of_reference.roots();
+    let observe = |question: &Expectation| {
+        oracle
+            .observe(&run.program, question, work_of(run, question), terms)
+            .map_err(Comparison::NoOutcome)
+    };
+    // An oracle may know a word at which the reference stops, and then goes on for long.
+    let mut question = of_reference.clone();
+    if question.ending == Ending::Fatal {
+        question.ending = Ending::Halt;
+    }
+    let mut outcome = observe(&question)?;
     outcome.store.iter_mut().for_each(|store| store.retain(|name, _| roots.contains(name)));
     let mut expectation = expect("oracle", &outcome, run)?;
     // Only the reference marks a value that the text leaves open, such as an identity.
@@ -117,6 +136,14 @@ fn ask(
         expectation.forget(Facet::Store);
     }
     Ok(expectation)
+}
+
+fn stops_at_unknown_word(run: &ReferenceRun) -> bool {
+    let is_unknown = matches!(
+        run.outcome.error_kind.as_deref(),
+        Some("undefined-path" | "not-executable" | "name")
+    );
+    is_unknown && run.annotations.decisive_rulings().all(|ruling| *ruling == *"exec-path")
 }
 
 pub(crate) fn is_explained(verdict: &Verdict) -> bool {

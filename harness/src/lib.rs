@@ -34,6 +34,7 @@ mod duration;
 mod engine;
 mod error;
 mod files;
+mod guide;
 mod interrupt;
 mod language;
 mod limits;
@@ -44,6 +45,7 @@ mod readings;
 mod report;
 mod results;
 mod run;
+mod screen;
 mod shard;
 #[cfg(test)]
 mod tests;
@@ -63,6 +65,7 @@ pub use engine::{
 pub use error::Error;
 pub use results::{Finding, FindingKind, Results};
 pub use run::{Fuzz, Test, fuzz, run_trials};
+pub use somacheck_generator::{generate, reduce};
 pub use somacheck_judge::{
     Annotations, Cell, ClauseId, Conclusion, Ending, Expectation, Explanation, FeatureId, Language,
     Mismatch, Outcome, Part, Pattern, Program, RulingId, Status, Stdout, Value, Verdict, judge,

@@ -16,6 +16,8 @@ pub struct Job<'a> {
     pub observe: bool,
     /// Whether to report each step to [`Host::trace`](crate::Host::trace). Needs `observe`.
     pub trace: bool,
+    /// Whether to record [`Observation::contexts`]. Needs `observe`.
+    pub contexts: bool,
 }
 
 impl<'a> Job<'a> {
@@ -27,6 +29,7 @@ impl<'a> Job<'a> {
             snapshot: Snapshot::Nothing,
             observe: false,
             trace: false,
+            contexts: false,
         }
     }
 }

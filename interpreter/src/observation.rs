@@ -14,6 +14,12 @@ pub struct Observation {
     pub comparable_output: Option<usize>,
     /// The top-level Store names that the program's text writes or names, but for predefined ones.
     pub roots: Vec<String>,
+    /// A hash for each situation in which a token ran, such as a read of a Cell that another path
+    /// has written since. In no order, and only for SOMA.
+    pub contexts: Vec<u32>,
+    /// Where in the text the top-level token starts during which a SOMA run first touched a
+    /// ruling, failed or reached a limit.
+    pub unsettled: Option<usize>,
 }
 
 /// A ruling that a run depends on.

@@ -8,6 +8,9 @@ use somacheck_judge::{
 
 use crate::catalog::{Catalog, Ruling};
 
+/// What the path of each file of the generated tier has in it.
+pub(super) const GENERATED: &str = "/generated-";
+
 #[derive(Clone)]
 pub(crate) struct Case {
     /// The file's path without `.toml`, `::`, and the name.
@@ -55,6 +58,10 @@ impl Case {
 
     pub(crate) fn language(&self) -> Language {
         self.program.language
+    }
+
+    pub(crate) fn is_generated(&self) -> bool {
+        self.id.strip_prefix(self.language().name()).is_some_and(|rest| rest.starts_with(GENERATED))
     }
 
     /// Names each ruling as the observer does. A retired one has become the feature of that name.

@@ -25,7 +25,11 @@ impl Filters {
             }
         }
         if let Some(first) = self.clauses.first() {
-            let patterns = clause_patterns(&self.clauses, &cases)?;
+            let patterns = clause_patterns(
+                "--clause",
+                &self.clauses,
+                &cases.iter().flat_map(cited).collect::<Vec<_>>(),
+            )?;
             kept.retain(|case| cited(case).any(|id| patterns.iter().any(|it| it.matches(id))));
             if kept.is_empty() {
                 let help = did_you_mean(
@@ -111,11 +115,24 @@ fn id_patterns<'a>(flag: &str, patterns: &'a [String], cases: &[Case]) -> Result
 }
 
 /// `9.2` means that section, and not `19.2` too.
-fn clause_patterns<'a>(patterns: &'a [String], cases: &[Case]) -> Result<Vec<Pattern<'a>>> {
-    let ids = || cases.iter().flat_map(cited);
+fn clause_patterns<'a>(
+    flag: &str,
+    patterns: &'a [String],
+    ids: &[&str],
+) -> Result<Vec<Pattern<'a>>> {
     let read = |pattern: &'a String| match Pattern::Section(pattern) {
-        section if ids().any(|id| section.matches(id)) => Ok(section),
-        _ => Pattern::loose("--clause", pattern, ids()),
+        section if ids.iter().any(|id| section.matches(id)) => Ok(section),
+        _ => Pattern::loose(flag, pattern, ids.iter().copied()),
     };
     patterns.iter().map(read).collect()
+}
+
+/// Those of the clauses `ids` that match one of `patterns`, which were given with `flag`.
+pub(crate) fn matching_clauses<'i>(
+    flag: &str,
+    patterns: &[String],
+    ids: &[&'i str],
+) -> Result<Vec<&'i str>> {
+    let patterns = clause_patterns(flag, patterns, ids)?;
+    Ok(ids.iter().copied().filter(|id| patterns.iter().any(|it| it.matches(id))).collect())
 }

@@ -10,7 +10,10 @@ use std::{
 use somacheck_judge::Language;
 use walkdir::WalkDir;
 
-use super::{definition::Case, entry::Source};
+use super::{
+    definition::{Case, GENERATED},
+    entry::Source,
+};
 use crate::{
     catalog::{CLAUSES_FILE, Catalog, RULINGS_FILE},
     error::{Error, Result},
@@ -21,6 +24,11 @@ use crate::{
 /// The embedded suite of `language`.
 pub(crate) fn load_embedded(language: Language) -> Result<Vec<Case>> {
     load_embedded_files(language, |_| true)
+}
+
+/// The same without its generated tier.
+pub(crate) fn load_written(language: Language) -> Result<Vec<Case>> {
+    load_embedded_files(language, |stem| !stem.contains(GENERATED))
 }
 
 /// The embedded cases of `language` in the files whose path, without `.toml`, `is_wanted`.

@@ -12,8 +12,8 @@ mod source;
 mod write;
 
 pub(crate) use definition::Case;
-pub(crate) use load::load_embedded;
+pub(crate) use load::{load_embedded, load_written};
 pub(crate) use selection::Selection;
 pub(crate) use write::to_toml;
 #[cfg(feature = "cli")]
-pub(crate) use {entry::Source, load::case_files, selection::Filters};
+pub(crate) use {entry::Source, filters::matching_clauses, load::case_files, selection::Filters};

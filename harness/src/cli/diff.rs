@@ -1,14 +1,14 @@
 //! `somacheck diff`
 
-use std::{path::PathBuf, time::Duration};
+use std::{num::NonZeroUsize, path::PathBuf, time::Duration};
 
 use somacheck_interpreter::Limits;
 use somacheck_judge::Language;
 
 use super::{
     Exit,
-    fuzz::opponent,
-    options::{ImplementationFlags, LanguageFlag, ReadingsFlag},
+    fuzz::comparison,
+    options::{AgainstFlag, ImplementationFlags, LanguageFlag, ReadingsFlag},
     output,
     progress::{self, Progress},
     rerun,
@@ -18,7 +18,6 @@ use crate::{
     error::Result,
     files,
     report::{findings, format::Format},
-    run::Fuzz,
     text::strings,
 };
 
@@ -26,12 +25,13 @@ use crate::{
 pub(super) struct Args {
     #[command(flatten)]
     language: LanguageFlag,
-    /// The program
-    file: PathBuf,
-    /// A file with the program's input
+    /// The programs
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// A file with each program's input
     #[arg(long, value_name = "FILE")]
     stdin: Option<PathBuf>,
-    /// Stop shrinking after this long
+    /// Stop shrinking a program after this long
     #[arg(long, value_name = "TIME", value_parser = duration::parse, default_value = "60s")]
     time: Duration,
     /// Write a difference into this folder as a case file
@@ -46,6 +46,11 @@ pub(super) struct Args {
     #[command(flatten)]
     readings: ReadingsFlag,
     #[command(flatten)]
+    against: AgainstFlag,
+    /// How many programs run at once, while the readings are found [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
     implementation: ImplementationFlags,
 }
 
@@ -53,18 +58,20 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let read = |path: &PathBuf| files::read_exact(path, Limits::default().source);
     let stdin = args.stdin.as_ref().map(read).transpose()?.unwrap_or_default();
     let language = args.language.chosen.or_else(|| only_language_of(args));
-    let (target, verb) = opponent(&args.implementation, language);
-    let mut fuzz = Fuzz::new(target).strict(args.strict).time(args.time);
+    let (fuzz, verb) = comparison(&args.implementation, &args.against, language);
+    let mut fuzz = fuzz.strict(args.strict).time(args.time);
+    fuzz.settings.jobs = args.jobs.map(NonZeroUsize::get);
     fuzz.findings.clone_from(&args.findings);
     fuzz.settings.readings.clone_from(&args.readings.pinned);
     let (mut results, languages) = Progress::new(verb, progress::ONE)
-        .show(|listener| fuzz.diff_file(&args.file, &stdin, listener))?;
+        .show(|listener| fuzz.diff_files(&args.files, &stdin, listener))?;
     if args.implementation.names_one() {
         rerun::add_to(&mut results, &args.readings, &args.implementation);
     }
     let text = match args.format {
         Format::Text if results.cases.is_empty() && results.passed() => {
-            format!("no difference from the {} reference\n", strings(languages).join(" or "))
+            let oracle = if args.against.is_given() { "oracle" } else { "reference" };
+            format!("no difference from the {} {oracle}\n", strings(languages).join(" or "))
         }
         Format::Text => findings::render(&results),
         format => format.render(&results),
@@ -72,9 +79,11 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     output::conclude(&results, &text, None)
 }
 
-/// The language of the file, if its extension belongs to one alone.
+/// The language of the files, if they have one extension and it belongs to one alone.
 fn only_language_of(args: &Args) -> Option<Language> {
-    let extension = args.file.extension()?;
+    let extension = args.files[0]
+        .extension()
+        .filter(|&it| args.files.iter().all(|file| file.extension() == Some(it)))?;
     let mut languages = Language::ALL.iter().filter(|language| extension == language.extension());
     languages.next().copied().filter(|_| languages.next().is_none())
 }

@@ -6,13 +6,17 @@ use somacheck_judge::Language;
 
 use super::{
     Exit,
-    options::{ImplementationFlags, LanguageFlag, RunFlags},
+    options::{AgainstFlag, ImplementationFlags, LanguageFlag, RunFlags},
     output,
     progress::{self, Progress},
     rerun,
 };
 use crate::{
-    duration, engine::target::Target, error::Result, language::support, oracles::SelfCheck,
+    duration,
+    engine::{reference::Reference, target::Target},
+    error::Result,
+    language::support,
+    oracles::SelfCheck,
     run::Fuzz,
 };
 
@@ -32,6 +36,14 @@ pub(super) struct Args {
     /// The folder for a case file of each finding
     #[arg(long, value_name = "DIR", default_value = "findings")]
     findings: PathBuf,
+    /// Start from the programs in DIR, yours too, and add those that cover something new
+    #[arg(long, value_name = "DIR")]
+    corpus: Option<PathBuf>,
+    /// Aim at this clause or section, as in 6.5 or 'containers-dict*'; may be repeated
+    #[arg(long, value_name = "CLAUSE_GLOB")]
+    focus: Vec<String>,
+    #[command(flatten)]
+    against: AgainstFlag,
     #[command(flatten)]
     run: RunFlags,
     #[command(flatten)]
@@ -40,8 +52,9 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let Args { run, implementation, .. } = args;
-    let (target, verb) = opponent(implementation, args.language.chosen);
-    let mut fuzz = Fuzz::new(target).findings(&args.findings);
+    let (fuzz, verb) = comparison(implementation, &args.against, args.language.chosen);
+    let mut fuzz = fuzz.findings(&args.findings);
+    (fuzz.corpus, fuzz.focus) = (args.corpus.clone(), args.focus.clone());
     (fuzz.runs, fuzz.time, fuzz.settings) = (args.runs, args.time, run.settings()?);
     match args.seed {
         Some(seed) => fuzz.seed = seed,
@@ -56,9 +69,23 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     output::conclude(&results, &run.format.render(&results), run.out.as_deref())
 }
 
+/// The two sides that the flags name, and the words that introduce the first. With an oracle alone,
+/// the reference is what is tested.
+pub(super) fn comparison(
+    flags: &ImplementationFlags,
+    against: &AgainstFlag,
+    language: Option<Language>,
+) -> (Fuzz, Option<&'static str>) {
+    let Some(oracle) = against.target(flags, language) else {
+        let (target, verb) = opponent(flags, language);
+        return (Fuzz::new(target), verb);
+    };
+    (Fuzz::new(flags.target(Reference, language)).oracle(oracle), Some("testing"))
+}
+
 /// The implementation that the user names, or else what the reference is checked against, and the
 /// words that introduce it.
-pub(super) fn opponent(
+fn opponent(
     flags: &ImplementationFlags,
     language: Option<Language>,
 ) -> (Target, Option<&'static str>) {

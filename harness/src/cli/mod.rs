@@ -6,6 +6,7 @@ mod compare;
 mod completions;
 mod coverage;
 mod diff;
+mod distil;
 mod exit;
 mod explain;
 mod export;
@@ -52,7 +53,7 @@ enum Command {
     Test(test::Args),
     /// Search for programs on which an implementation differs from the reference
     Fuzz(fuzz::Args),
-    /// Compare an implementation with the reference on one program, and shrink a difference
+    /// Compare an implementation with the reference on your programs, and shrink each difference
     Diff(diff::Args),
     /// Show what was mended, broken or changed from one file of results to another
     Compare(compare::Args),
@@ -72,6 +73,8 @@ enum Command {
     List(list::Args),
     /// Write the embedded suites as files
     Export(export::Args),
+    /// Make the generated tier of the suites again
+    Distil(distil::Args),
     /// Convert `) TEST:` files into case files
     Import(import::Args),
     /// Check that an adapter keeps to the protocol
@@ -112,6 +115,7 @@ fn dispatch(command: Command) -> Result<Exit> {
         Command::Explain(args) => explain::run(&args),
         Command::List(args) => list::run(&args),
         Command::Export(args) => export::run(&args),
+        Command::Distil(args) => distil::run(&args),
         Command::Import(args) => import::run(&args),
         Command::CheckAdapter(args) => check_adapter::run(&args),
         Command::Schema(args) => schema::run(&args),

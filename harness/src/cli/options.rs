@@ -47,6 +47,30 @@ impl ReadingsFlag {
     }
 }
 
+/// `--against`.
+#[derive(Args, Clone)]
+pub(super) struct AgainstFlag {
+    /// Compare with this implementation, named as for --impl, in place of the reference
+    #[arg(long, value_name = "NAME_OR_FILE", conflicts_with = "pinned")]
+    against: Option<OsString>,
+}
+
+impl AgainstFlag {
+    pub(super) fn is_given(&self) -> bool {
+        self.against.is_some()
+    }
+
+    pub(super) fn target(
+        &self,
+        flags: &ImplementationFlags,
+        language: Option<Language>,
+    ) -> Option<Target> {
+        let mut target = Target::described(self.against.as_ref()?);
+        target.language = language;
+        Some(flags.timeout.into_iter().fold(target, Target::timeout))
+    }
+}
+
 /// IMPL, and what may be said about it.
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Implementation")]

@@ -118,6 +118,9 @@ impl<'a> Progress<'a> {
             Event::Found { kind, program } => {
                 self.note(&format!("found: {}", findings::title(kind.label(), program)))
             }
+            Event::Differs(path) => {
+                self.note(&format!("differs: {}", visible(&path.to_string_lossy())))
+            }
             Event::Searched { programs, findings } => {
                 self.bar.set_position(programs);
                 self.bar.set_length(findings as u64);

@@ -1,7 +1,7 @@
 //! The references as an engine, and their observer.
 
 use somacheck_interpreter::{Ending, Job, Observation, Run, Snapshot, Step};
-use somacheck_judge::{Annotations, Language, Outcome, Program};
+use somacheck_judge::{Annotations, Facet, Language, Outcome, Program, Status};
 
 use super::{
     host::{Capture, MemoryHost, outcome_of},
@@ -49,21 +49,41 @@ pub(crate) struct ReferenceRun {
     pub(crate) annotations: Annotations,
     /// The token at which it was fatal.
     pub(crate) fatal_token: Option<String>,
+    /// Its coverage in context, if that was asked for.
+    pub(crate) contexts: Vec<u32>,
 }
 
 impl ReferenceRun {
     pub(crate) fn new(program: Program, max_steps: u64) -> Self {
+        Self::observe(program, max_steps, false)
+    }
+
+    /// The same, with its [`contexts`](Self::contexts).
+    pub(crate) fn covered(program: Program, max_steps: u64) -> Self {
+        Self::observe(program, max_steps, true)
+    }
+
+    fn observe(program: Program, max_steps: u64, contexts: bool) -> Self {
         let request = Request { max_steps, max_output: MAX_OUTPUT, ..Request::new(&program) };
         let mut job = job_for(&request);
-        (job.snapshot, job.observe) = (Snapshot::Written, true);
-        let (run, output) = execute(&request, &job, &mut |_| {});
+        (job.snapshot, job.observe, job.contexts) = (Snapshot::Written, true, contexts);
+        let (mut run, output) = execute(&request, &job, &mut |_| {});
+        let contexts = std::mem::take(&mut run.observation.contexts);
         let fatal_token = match &run.ending {
             Ending::Fatal(fault) => program.source.get(fault.span.start..fault.span.end),
             _ => None,
         };
         let fatal_token = fatal_token.map(str::to_owned);
         let (outcome, annotations) = outcome_of(run, output, &job.limits);
-        Self { program, outcome, annotations, fatal_token }
+        Self { program, outcome, annotations, fatal_token, contexts }
+    }
+
+    /// Whether it ends, and no ruling affects how or what it prints.
+    pub(crate) fn is_settled(&self) -> bool {
+        let Annotations { touches, comparable_output, .. } = &self.annotations;
+        matches!(self.outcome.status, Status::Halt | Status::Fatal)
+            && comparable_output.is_none()
+            && touches.iter().all(|touch| matches!(touch.facet, Facet::Al | Facet::Store))
     }
 }
 

@@ -300,3 +300,10 @@ impl Evidence {
         }
     }
 }
+
+/// How many programs are run to find the readings in `language`.
+pub(crate) fn probe_count(language: Language) -> usize {
+    let rulings =
+        Catalog::of(language).rulings.iter().filter(|_| support(language).model.is_some());
+    rulings.map(|ruling| ruling.probes.len() + ruling.spellings.len()).sum()
+}

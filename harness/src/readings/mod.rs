@@ -10,4 +10,5 @@ pub(crate) use file::Pins;
 #[cfg(feature = "cli")]
 pub(crate) use file::to_toml;
 pub(crate) use finder::Profiles;
+pub(crate) use finder::probe_count;
 pub(crate) use fit::Run;

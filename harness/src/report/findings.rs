@@ -106,7 +106,9 @@ pub(super) fn summary(results: &Results, search: Search) -> String {
 }
 
 /// How far a search went.
-pub(super) fn extent(Search { seed, programs, halted, inconclusive, explained }: Search) -> String {
+pub(super) fn extent(
+    Search { seed, programs, halted, inconclusive, explained, .. }: Search,
+) -> String {
     let programs = counted(programs as usize, "program");
     let explained =
         if explained > 0 { format!(", {explained} read differently") } else { String::new() };

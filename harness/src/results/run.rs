@@ -65,6 +65,7 @@ pub(crate) struct Tested {
 pub(crate) struct Search {
     pub(crate) seed: u64,
     pub(crate) programs: u64,
+    pub(crate) tokens: u64,
     pub(crate) halted: u64,
     pub(crate) inconclusive: u64,
     pub(crate) explained: u64,

@@ -83,6 +83,9 @@ pub(crate) struct StoredSearch {
     seed: u64,
     /// How many programs were tried, not counting those made while shrinking.
     programs: u64,
+    /// How many tokens they had in all.
+    #[serde(default)]
+    tokens: u64,
     /// How many of them halted normally on the reference.
     halted: u64,
     /// How many could not be compared.
@@ -152,6 +155,7 @@ impl StoredSearch {
             explained: search.explained,
             seed: search.seed,
             programs: search.programs,
+            tokens: search.tokens,
             halted: search.halted,
             inconclusive: search.inconclusive,
             findings: results.findings(),
@@ -224,6 +228,7 @@ impl From<StoredSearch> for Results {
                 programs,
                 halted,
                 inconclusive,
+                tokens: stored.tokens,
                 explained: stored.explained,
             }),
             doubt,

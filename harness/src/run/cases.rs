@@ -199,6 +199,7 @@ fn check(
         expectation,
         outcome,
         verdict: verdict.clone(),
+        witnesses: Vec::new(),
     });
     Ok((verdict, difference))
 }

@@ -1,14 +1,19 @@
-//! A comparison on one program of the user's.
+//! A comparison on programs of the user's.
 
-use std::{path::Path, sync::Arc};
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
 
 use somacheck_interpreter::Limits;
 use somacheck_judge::{Language, Program, Status};
 
 use super::{
     doubt,
-    fuzz::{Engines, Fuzz},
-    settings::Listener,
+    engines::Engines,
+    fuzz::Fuzz,
+    settings::{Event, Listener},
 };
 use crate::{
     differential::{Comparison, Differential},
@@ -23,7 +28,7 @@ use crate::{
     readings::Profiles,
     results::{Results, Search},
     text::{quoted, strings},
-    triage::Clock,
+    triage::{Clock, Triage},
 };
 
 /// The most steps of a user's program.
@@ -38,40 +43,107 @@ impl Fuzz {
     /// If an implementation does not start, or the two cannot be compared on this program.
     pub fn diff(&self, program: &Program) -> Result<Results> {
         let engines = self.start(&|_| {})?;
-        self.compare(&engines, vec![ReferenceRun::new(program.clone(), MAX_STEPS)], "the program")
+        let profiles = self.profiles(&engines);
+        let mut session = self.session(&engines, &profiles);
+        session.compare(vec![ReferenceRun::new(program.clone(), MAX_STEPS)], "the program")?;
+        Ok(session.conclude())
     }
 
-    /// Compares on the program at `path`, with the modules beside it, in each language of the
+    /// Compares on the program at each of `paths`, with the modules beside it, in each language of the
     /// implementation that it may be in. Returns those languages too.
-    pub(crate) fn diff_file(
+    ///
+    /// One file that cannot be compared is an error. Among several, it puts the run in doubt.
+    pub(crate) fn diff_files(
         &self,
-        path: &Path,
+        paths: &[PathBuf],
         stdin: &str,
         listener: Listener<'_>,
     ) -> Result<(Results, Vec<Language>)> {
-        let source = files::read_exact(path, Limits::default().source)?;
+        let read = |path: &PathBuf| files::read_exact(path, Limits::default().source);
+        let sources: Vec<_> = paths.iter().map(read).collect::<Result<_>>()?;
         let engines = self.start(listener)?;
+        engines.shared_capabilities()?;
+        let profiles = self.profiles(&engines);
+        let (mut session, mut languages, mut errors) =
+            (self.session(&engines, &profiles), BTreeSet::new(), Vec::new());
+        for (path, source) in paths.iter().zip(&sources).take_while(|_| !interrupt::requested()) {
+            match session.compare_file(path, source, stdin) {
+                Ok((own, differs)) => {
+                    languages.extend(own);
+                    if differs && paths.len() > 1 {
+                        listener(Event::Differs(path));
+                    }
+                }
+                Err(error) if paths.len() == 1 => return Err(error),
+                Err(error) => errors.push(error.message().to_owned()),
+            }
+        }
+        session.search.inconclusive = errors.len() as u64;
+        let mut results = session.conclude();
+        if !errors.is_empty() {
+            results.doubt =
+                Some(format!("{} of {} files could not be compared", errors.len(), paths.len()));
+        }
+        results.warnings.extend(errors);
+        Ok((results, languages.into_iter().collect()))
+    }
+
+    fn profiles(&self, engines: &Engines) -> Profiles {
+        Profiles::new(engines.pins.clone(), self.settings.jobs(&engines.tested), None)
+    }
+
+    fn session<'a>(&'a self, engines: &'a Engines, profiles: &'a Profiles) -> Session<'a> {
+        let differential = Differential {
+            shows_explained: true,
+            ..engines.differential(self.settings.strict, Some(profiles))
+        };
+        Session {
+            fuzz: self,
+            differential,
+            triage: self.triage(engines),
+            search: Search::default(),
+        }
+    }
+}
+
+struct Session<'a> {
+    fuzz: &'a Fuzz,
+    differential: Differential<'a>,
+    triage: Triage<'a>,
+    search: Search,
+}
+
+impl Session<'_> {
+    /// Returns the languages in which it was compared, and whether it differs.
+    fn compare_file(
+        &mut self,
+        path: &Path,
+        source: &str,
+        stdin: &str,
+    ) -> Result<(Vec<Language>, bool)> {
         let run_in = |language| {
-            let program = with_modules(Program::new(language, &source).with_stdin(stdin), path)?;
+            let program = with_modules(Program::new(language, source).with_stdin(stdin), path)?;
             Ok(ReferenceRun::new(program, MAX_STEPS))
         };
-        let own: Vec<_> = engines.tested.languages().collect();
+        let Differential { checker, oracle, .. } = self.differential;
+        let is_shared =
+            |it: &Language| oracle.is_none_or(|oracle| oracle.capabilities.contains_key(it));
+        let own: Vec<_> = checker.engine.languages().filter(is_shared).collect();
         let has_extension = |it: &Language| path.extension().is_some_and(|e| e == it.extension());
         let mut languages: Vec<_> = own.iter().copied().filter(has_extension).collect();
         if languages.is_empty() {
             languages.clone_from(&own);
         }
-        let parses = |language: &Language| (support(*language).parses)(&source);
+        let parses = |language: &Language| (support(*language).parses)(source);
         if languages.iter().any(parses) {
             languages.retain(parses);
         }
         let mut runs: Vec<_> = languages.iter().copied().map(run_in).collect::<Result<_>>()?;
         runs.sort_by_key(|run| run.outcome.status != Status::Halt);
-        let halts = runs[0].outcome.status == Status::Halt;
-        let name = path.display().to_string();
-        let results = self.compare(&engines, runs, &name)?;
-        if halts || !results.cases.is_empty() || self.target.language.is_some() {
-            return Ok((results, languages));
+        let (halts, name) = (runs[0].outcome.status == Status::Halt, path.display().to_string());
+        let differs = self.compare(runs, &name)?;
+        if differs || halts || self.fuzz.target.language.is_some() {
+            return Ok((languages, differs));
         }
         // Two implementations that both reject a program in another language agree on nothing.
         for other in Language::ALL.iter().filter(|it| !own.contains(it) && parses(it)) {
@@ -83,47 +155,47 @@ impl Fuzz {
                 .help(format!("to compare how it is rejected, add --lang {}", languages[0])));
             }
         }
-        Ok((results, languages))
+        Ok((languages, false))
     }
 
-    /// Compares on each of `runs` until one differs. The first is the likeliest reading of the
-    /// user's text, and must be conclusive.
-    fn compare(&self, engines: &Engines, runs: Vec<ReferenceRun>, name: &str) -> Result<Results> {
+    /// Compares on each of `runs` until one differs, and says whether one did. The first is the
+    /// likeliest reading of the user's text, and must be conclusive.
+    fn compare(&mut self, runs: Vec<ReferenceRun>, name: &str) -> Result<bool> {
         let cannot = |reason: &str| Error::new(format!("cannot compare on {name}: {reason}"));
-        let (strict, halted) = (self.settings.strict, runs[0].outcome.status == Status::Halt);
-        let profiles =
-            Profiles::new(engines.pins.clone(), self.settings.jobs(&engines.tested), None);
-        let differential =
-            Differential { shows_explained: true, ..engines.differential(strict, &profiles) };
-        let mut triage = self.triage(engines);
+        self.search.programs += 1;
+        self.search.halted += u64::from(runs[0].outcome.status == Status::Halt);
         for (index, run) in runs.into_iter().enumerate() {
-            let comparison = match extension_in(&run) {
+            let comparison = match extension_in(&run).filter(|_| self.differential.oracle.is_none())
+            {
                 Some(reason) => Comparison::Inconclusive(reason),
-                None => differential.compare(&Arc::new(run), Terms::default()),
+                None => self.differential.compare(&Arc::new(run), Terms::default()),
             };
             match comparison {
                 _ if interrupt::requested() => return Err(cannot("the run was interrupted")),
                 Comparison::Differs(difference) => {
-                    let task = triage.admit(1, *difference).expect("no finding explains the first");
-                    let reduced = task.run(differential, Clock::start(self.time));
+                    let task = self.triage.task(self.search.programs, *difference);
+                    let reduced = task.run(self.differential, Clock::start(self.fuzz.time));
                     if reduced.is_dismissed() {
                         return Err(cannot("it timed out, and not on a second run"));
                     }
-                    triage.commit(&task, reduced)?;
+                    self.triage.commit(&task, reduced)?;
+                    return Ok(true);
                 }
                 Comparison::Inconclusive(reason) if index == 0 => return Err(cannot(&reason)),
                 Comparison::NoOutcome(cause) => return Err(cannot(&cause.to_string())),
                 _ => {}
             }
-            if triage.len() > 0 {
-                break;
-            }
         }
-        let mut results = Results::new(differential.checker, triage.into_findings(strict));
-        results.search = Some(Search { programs: 1, halted: halted.into(), ..Search::default() });
-        results.doubt = doubt::only_statuses(&engines.tested);
-        results.warnings.extend(doubt::unseen_parts(&engines.tested));
-        Ok(results)
+        Ok(false)
+    }
+
+    fn conclude(self) -> Results {
+        let checker = self.differential.checker;
+        let mut results = Results::new(checker, self.triage.into_findings(checker.strict));
+        results.search = Some(self.search);
+        results.doubt = doubt::only_statuses(checker.engine);
+        results.warnings.extend(doubt::unseen_parts(checker.engine));
+        results
     }
 }
 

@@ -3,32 +3,40 @@
 use std::{
     path::PathBuf,
     sync::Arc,
-    time::{Duration, SystemTime},
+    time::{Duration, Instant, SystemTime},
 };
+
+use somacheck_judge::Program;
 
 use super::{
     doubt,
-    search::{self, MAX_STEPS, Plan},
+    engines::Engines,
+    search::{self, Plan},
     settings::{Event, Listener, Settings, settings_methods},
 };
 use crate::{
     baseline::Baseline,
-    check::Checker,
     differential::{Comparison, Differential},
     engine::{
-        implementation::Implementation,
-        reference::ReferenceRun,
-        running::{Capabilities, Engine},
+        backend::Kind, implementation::Implementation, reference::ReferenceRun, running::Engine,
         target::Target,
     },
     error::{Error, Result},
-    interrupt, parallel,
-    readings::{Pins, Profiles},
+    guide::{Aim, Corpus, Folder, MAX_STEPS, Stream, focus},
+    interrupt,
+    language::support,
+    parallel,
+    readings::{self, Profiles},
     results::{CaseResult, Finding, Results, Search},
-    text::{counted, quoted},
+    text::counted,
     triage::{Clock, Triage},
 };
 
+/// A command's readings are not found unasked if that would take more than one part in so many of
+/// the time.
+const READINGS_SHARE: u32 = 10;
+/// One reduction on a command gets one part in so many of the time.
+const REDUCTION_SHARE: u32 = 4;
 /// How long a run takes that is given no other bound.
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
 
@@ -76,15 +84,9 @@ pub struct Fuzz {
     pub(crate) runs: Option<u64>,
     pub(crate) time: Option<Duration>,
     pub(crate) findings: Option<PathBuf>,
+    pub(crate) corpus: Option<PathBuf>,
+    pub(crate) focus: Vec<String>,
     pub(crate) settings: Settings,
-}
-
-/// The started engines of a comparison.
-pub(super) struct Engines {
-    pub(super) tested: Engine,
-    oracle: Option<Engine>,
-    oracle_name: String,
-    pub(super) pins: Pins,
 }
 
 impl Fuzz {
@@ -93,8 +95,8 @@ impl Fuzz {
         let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
         // Short enough to type, and to survive a JSON reader that has only doubles.
         let seed = u64::from(now.subsec_nanos() ^ now.as_secs() as u32);
-        let (oracle, runs, time, findings, settings) = Default::default();
-        Self { target: target.into(), oracle, seed, runs, time, findings, settings }
+        let (oracle, runs, time, findings, corpus, focus, settings) = Default::default();
+        Self { target: target.into(), oracle, seed, runs, time, findings, corpus, focus, settings }
     }
 
     /// Compares with this implementation. The reference then says only which parts are open.
@@ -123,6 +125,19 @@ impl Fuzz {
         Self { findings: Some(folder.into()), ..self }
     }
 
+    /// Starts from the programs in this folder, and adds those that cover something new.
+    pub fn corpus(self, folder: impl Into<PathBuf>) -> Self {
+        Self { corpus: Some(folder.into()), ..self }
+    }
+
+    /// Aims at this clause or section, or those that match `glob`. Each call adds one. It needs the
+    /// feature `cli`.
+    #[cfg(feature = "cli")]
+    pub fn focus(mut self, glob: impl Into<String>) -> Self {
+        self.focus.push(glob.into());
+        self
+    }
+
     settings_methods!();
 
     /// Generates programs, and reduces each difference.
@@ -138,35 +153,58 @@ impl Fuzz {
         let mut baseline = self.settings.prepare()?;
         let engines = self.start(listener)?;
         let (engine, strict) = (&engines.tested, self.settings.strict);
-        let clock = Clock::start(self.time.or(self.runs.is_none().then_some(DEFAULT_TIME)));
-        let jobs = self.settings.jobs(engine);
+        let time = self.time.or(self.runs.is_none().then_some(DEFAULT_TIME));
+        let (clock, jobs) = (Clock::start(time), self.settings.jobs(engine));
         let profiles = Profiles::new(engines.pins.clone(), jobs, clock.halfway());
+        let mut stream = Stream::new(engines.shared_capabilities()?, self.seed);
+        let (corpus, mut warnings) = self.read_corpus(&mut stream, jobs)?;
+        let is_unasked = baseline.is_none()
+            && !strict
+            && self.settings.readings.is_none()
+            && self.runs.is_none();
+        let skips_readings = is_unasked
+            && engines.oracle.is_none()
+            && time.is_some_and(|time| has_dear_readings(engine, time, jobs));
+        if skips_readings {
+            warnings.push("the open points are left alone, as finding the readings would take much of the time: allow more --time, or use an adapter".to_owned());
+        }
+        let differential = engines.differential(strict, (!skips_readings).then_some(&profiles));
+        let (packs, focus) =
+            (differential.packs(), focus::marks(&self.focus, &stream.capabilities)?);
+        stream.aim = Aim { focus, packable: packs && self.runs.is_none(), settled: skips_readings };
+        let reduction_time = time.filter(|_| packs).map(|time| time / REDUCTION_SHARE);
         let plan = Plan {
-            differential: engines.differential(strict, &profiles),
-            capabilities: engines.shared_capabilities()?,
+            differential,
+            stream,
             clock,
-            seed: self.seed,
+            reduction_time,
             runs: self.runs,
             shard: self.settings.shard,
             listener,
         };
-        for &language in plan.capabilities.keys() {
-            if let Some(profiles) = plan.differential.checker.profiles {
-                profiles.get(engine, language);
-            }
+        if let Some(profiles) = differential.checker.profiles {
+            plan.stream
+                .capabilities
+                .keys()
+                .for_each(|&language| _ = profiles.get(engine, language));
         }
         let mut triage = self.triage(&engines);
         let mended = baseline.as_ref().map(|it| replay(it, &plan, &mut triage, jobs));
-        let progress = search::run(&plan, triage, jobs);
+        let known = corpus.entries.len();
+        let progress = search::run(&plan, triage, corpus, jobs);
+        let saved =
+            self.corpus.iter().map(|path| Folder::write(path, &progress.corpus.entries[known..]));
+        warnings.extend(saved.filter_map(Result::err).map(|error| error.message().to_owned()));
 
-        let mut results =
-            Results::new(plan.differential.checker, progress.triage.into_findings(strict));
+        let mut results = Results::new(differential.checker, progress.triage.into_findings(strict));
+        results.warnings = warnings;
         results.cases.extend(mended.into_iter().flatten());
         results.shard = self.settings.shard.map(|shard| shard.to_string());
         let (programs, inconclusive) = (progress.programs, progress.inconclusive.count());
         results.search = Some(Search {
             seed: self.seed,
             programs,
+            tokens: progress.tokens,
             halted: progress.halted,
             inconclusive,
             explained: progress.explained,
@@ -193,6 +231,22 @@ impl Fuzz {
         Ok(results)
     }
 
+    /// The corpus to start from, and what is amiss in its folder. The user's own programs go first in
+    /// `stream`.
+    fn read_corpus(&self, stream: &mut Stream, jobs: usize) -> Result<(Corpus, Vec<String>)> {
+        let languages: Vec<_> = stream.capabilities.keys().copied().collect();
+        let folder = self.corpus.as_deref().map(|path| Folder::read(path, &languages));
+        let Folder { own, kept, warnings } = folder.transpose()?.unwrap_or_default();
+        let mut corpus = Corpus::default();
+        let cover = |program: &Program| ReferenceRun::covered(program.clone(), MAX_STEPS);
+        // In batches, as each run holds its whole final state.
+        for batch in own.chunks(256).chain(kept.chunks(256)) {
+            parallel::map(batch, jobs, cover).iter().for_each(|run| corpus.keep(run));
+        }
+        stream.own = own;
+        Ok((corpus, warnings))
+    }
+
     pub(super) fn start(&self, listener: Listener<'_>) -> Result<Engines> {
         if let Some(folder) = self.findings.as_ref().filter(|it| it.exists() && !it.is_dir()) {
             return Err(Error::new(format!("{} is not a folder for findings", folder.display())));
@@ -209,35 +263,16 @@ impl Fuzz {
     }
 }
 
-impl Engines {
-    /// Readings say how an implementation differs from the reference, and not from another oracle.
-    pub(super) fn differential<'a>(
-        &'a self,
-        strict: bool,
-        profiles: &'a Profiles,
-    ) -> Differential<'a> {
-        let (oracle, profiles) = (self.oracle.as_ref(), self.oracle.is_none().then_some(profiles));
-        Differential {
-            checker: Checker { engine: &self.tested, strict, profiles },
-            oracle,
-            shows_explained: false,
-        }
-    }
-
-    /// The languages and features that both have.
-    fn shared_capabilities(&self) -> Result<Capabilities> {
-        let mut shared = self.tested.capabilities.clone();
-        let Some(oracle) = &self.oracle else { return Ok(shared) };
-        shared.retain(|language, features| {
-            let theirs = oracle.capabilities.get(language);
-            theirs.inspect(|theirs| features.retain(|feature| theirs.contains(feature))).is_some()
-        });
-        if shared.is_empty() {
-            let [ours, theirs] = [&self.tested, oracle].map(|engine| quoted(&engine.name));
-            return Err(Error::new(format!("{ours} and the oracle {theirs} share no language")));
-        }
-        Ok(shared)
-    }
+/// Whether `engine` is a command that starts too slowly for its readings to be worth their share of
+/// `time`.
+fn has_dear_readings(engine: &Engine, time: Duration, jobs: usize) -> bool {
+    let Some(language) = engine.languages().next().filter(|_| engine.kind() == Kind::Command)
+    else {
+        return false;
+    };
+    let (probes, started) = (readings::probe_count(language), Instant::now());
+    let _ = engine.run(&Program::new(language, support(language).samples.smoke_test), &[]);
+    started.elapsed() * probes.div_ceil(jobs) as u32 > time / READINGS_SHARE
 }
 
 /// Runs the baseline's programs again, and enters those that still differ. Returns the others.
@@ -249,7 +284,8 @@ fn replay(
     triage: &mut Triage<'_>,
     jobs: usize,
 ) -> Vec<CaseResult> {
-    let programs: Vec<_> = plan.capabilities.keys().flat_map(|&it| baseline.programs(it)).collect();
+    let programs: Vec<_> =
+        plan.stream.capabilities.keys().flat_map(|&it| baseline.programs(it)).collect();
     let comparisons = parallel::map(&programs, jobs, |program| {
         let run = Arc::new(ReferenceRun::new(program.clone(), MAX_STEPS));
         let differential = Differential { shows_explained: true, ..plan.differential };

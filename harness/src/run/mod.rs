@@ -3,6 +3,7 @@
 mod cases;
 mod diff;
 mod doubt;
+mod engines;
 mod fuzz;
 mod nextest;
 mod search;
@@ -10,10 +11,10 @@ mod settings;
 mod test;
 mod trials;
 
+#[cfg(test)]
+pub(crate) use cases::judge_case;
 #[cfg(feature = "cli")]
 pub(crate) use settings::{Event, Settings};
-#[cfg(test)]
-pub(crate) use {cases::judge_case, search::program_at};
 pub use {
     fuzz::{Fuzz, fuzz},
     test::Test,

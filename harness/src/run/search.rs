@@ -6,11 +6,12 @@
 
 use std::{
     collections::{BTreeMap, VecDeque},
+    ops::Range,
     sync::{Arc, Condvar, Mutex, PoisonError},
+    time::Duration,
 };
 
-use somacheck_generator::{generate, seeded_bytes};
-use somacheck_judge::{Outcome, Program, Status};
+use somacheck_judge::{Outcome, Status};
 
 use super::{
     doubt::Inconclusive,
@@ -18,28 +19,31 @@ use super::{
 };
 use crate::{
     differential::{Comparison, Differential},
-    engine::{reference::ReferenceRun, runner::NoOutcome, running::Capabilities},
+    engine::{reference::ReferenceRun, runner::NoOutcome},
+    guide::{Advice, Corpus, Stream},
     interrupt,
     parallel::{self, lock},
     results::FindingKind,
+    screen::PACK,
     shard::Shard,
     triage::{Clock, Reduced, Signature, Task, Triage},
 };
 
-/// The most steps of a generated program.
-pub(super) const MAX_STEPS: u64 = 300_000;
 /// How many reductions may be under way at once.
 const WINDOW: usize = 4;
 /// How many later programs are triaged before a reduction's result is waited for.
 const LAG: u64 = 64;
-/// How many compared programs may wait for the triage, which bounds the memory.
-const BACKLOG: u64 = 4_096;
+/// Advice is drawn up after each so many programs, which is a whole number of packs.
+const EPOCH: u64 = 2 * PACK as u64;
+/// The most programs by which advice may be out of date, and so the most that wait for the triage.
+const BACKLOG: u64 = 1_024;
 
 pub(super) struct Plan<'a> {
     pub(super) differential: Differential<'a>,
-    pub(super) capabilities: Capabilities,
+    pub(super) stream: Stream,
     pub(super) clock: Clock,
-    pub(super) seed: u64,
+    /// The most time for one reduction, so that it leaves some for the search.
+    pub(super) reduction_time: Option<Duration>,
     /// How many programs the whole run has, over all its shards.
     pub(super) runs: Option<u64>,
     pub(super) shard: Option<Shard>,
@@ -49,6 +53,8 @@ pub(super) struct Plan<'a> {
 /// What a search has come to.
 pub(super) struct Progress<'a> {
     pub(super) triage: Triage<'a>,
+    pub(super) corpus: Corpus,
+    pub(super) tokens: u64,
     /// How many programs have reached the triage.
     pub(super) programs: u64,
     pub(super) halted: u64,
@@ -66,11 +72,21 @@ struct State<'a> {
     /// How many programs have been handed out.
     claimed: u64,
     /// The programs that wait for the triage, by their position in this shard.
-    compared: BTreeMap<u64, (Arc<ReferenceRun>, Comparison)>,
+    compared: BTreeMap<u64, Compared>,
+    /// The advice from each epoch that is still to be used.
+    advice: BTreeMap<u64, Arc<Advice>>,
     /// The reductions that the triage has yet to see, oldest first.
     slots: VecDeque<Slot>,
     /// How many threads are at work outside the lock.
     busy: usize,
+}
+
+struct Compared {
+    run: Arc<ReferenceRun>,
+    comparison: Comparison,
+    tokens: usize,
+    /// Whether it shared a start with others.
+    is_packed: bool,
 }
 
 struct Slot {
@@ -82,15 +98,22 @@ struct Slot {
 }
 
 enum Job {
-    Compare(u64, Arc<[Signature]>),
+    Compare(Range<u64>, Arc<Advice>, Arc<[Signature]>),
     Reduce(Arc<Task>),
 }
 
 /// Runs until the programs or the time are used up, or the user interrupts.
-pub(super) fn run<'a>(plan: &Plan<'_>, triage: Triage<'a>, jobs: usize) -> Progress<'a> {
+pub(super) fn run<'a>(
+    plan: &Plan<'_>,
+    triage: Triage<'a>,
+    corpus: Corpus,
+    jobs: usize,
+) -> Progress<'a> {
     let inconclusive = Inconclusive::default();
     let progress = Progress {
         triage,
+        corpus,
+        tokens: 0,
         programs: 0,
         halted: 0,
         explained: 0,
@@ -99,19 +122,28 @@ pub(super) fn run<'a>(plan: &Plan<'_>, triage: Triage<'a>, jobs: usize) -> Progr
         obstacle: None,
     };
     let (compared, slots) = Default::default();
-    let state = Mutex::new(State { progress, claimed: 0, compared, slots, busy: 0 });
+    let advice = [(0, progress.advice())].into();
+    let state = Mutex::new(State { progress, claimed: 0, compared, advice, slots, busy: 0 });
     let changed = Condvar::new();
     let threads = plan.runs.map_or(jobs, |runs| jobs.min(runs as usize));
     parallel::map(&vec![(); threads], threads, |()| work(plan, &state, &changed));
     state.into_inner().unwrap_or_else(PoisonError::into_inner).progress
 }
 
-/// The program at `index` in the run with `seed`, in one of the languages of `capabilities`.
-pub(crate) fn program_at(capabilities: &Capabilities, seed: u64, index: u64) -> Program {
-    let bytes = seeded_bytes(seed, index);
-    let choice = usize::from(bytes[bytes.len() - 1]) % capabilities.len();
-    let (&language, features) = capabilities.iter().nth(choice).expect("it is in range");
-    generate(language, features, &bytes)
+/// The epoch whose advice the program at `position` gets.
+///
+/// It lies far enough back that threads seldom wait for it, and nearer at first, when most is learnt.
+fn epoch_for(position: u64) -> u64 {
+    (position.saturating_sub(EPOCH) / 2).max(position.saturating_sub(BACKLOG)) / EPOCH
+}
+
+impl Progress<'_> {
+    fn advice(&self) -> Arc<Advice> {
+        Arc::new(Advice {
+            corpus: self.corpus.entries.clone(),
+            spoilers: self.triage.spoilers(self.programs),
+        })
+    }
 }
 
 fn work(plan: &Plan<'_>, shared: &Mutex<State<'_>>, changed: &Condvar) {
@@ -129,14 +161,14 @@ fn work(plan: &Plan<'_>, shared: &Mutex<State<'_>>, changed: &Condvar) {
         drop(state);
         let _busy = Busy { shared, changed };
         match job {
-            Job::Compare(position, hangs) => {
-                let compared = plan.compare(position, &hangs);
+            Job::Compare(positions, advice, hangs) => {
+                let compared = plan.compare(positions.clone(), &advice, &hangs);
                 if !interrupt::requested() {
-                    lock(shared).compared.insert(position, compared);
+                    lock(shared).compared.extend(positions.zip(compared));
                 }
             }
             Job::Reduce(task) => {
-                let result = task.run(plan.differential, plan.clock);
+                let result = task.run(plan.differential, plan.clock.within(plan.reduction_time));
                 let mut state = lock(shared);
                 if let Some(slot) = state.slots.iter_mut().find(|it| Arc::ptr_eq(&it.task, &task)) {
                     slot.result = Some(result);
@@ -167,24 +199,52 @@ impl Plan<'_> {
         self.runs.is_none_or(|runs| index < runs).then_some(index)
     }
 
-    fn compare(&self, position: u64, hangs: &[Signature]) -> (Arc<ReferenceRun>, Comparison) {
-        let index = self.index(position).unwrap_or_default();
-        let program = program_at(&self.capabilities, self.seed, index);
-        let mut run = Arc::new(ReferenceRun::new(program, MAX_STEPS));
-        let comparison = like_a_hang(&run, hangs)
-            .unwrap_or_else(|| self.differential.compare(&run, self.clock.terms(true, false)));
-        // Unless a difference holds it, the state is freed here, and not under the lock.
-        if let Some(run) = Arc::get_mut(&mut run) {
-            run.outcome = Outcome::new(run.outcome.status);
+    /// Compares the programs at `positions`, or the first of them if the time runs out.
+    fn compare(
+        &self,
+        positions: Range<u64>,
+        advice: &Advice,
+        hangs: &[Signature],
+    ) -> Vec<Compared> {
+        let indices = positions.filter_map(|position| self.index(position));
+        let runs: Vec<_> =
+            indices.map(|index| Arc::new(self.stream.run_at(index, advice))).collect();
+        let terms = self.clock.terms(true, false);
+        let skipped: Vec<_> = runs.iter().map(|run| like_a_hang(run, hangs)).collect();
+        let wanted = runs.iter().zip(&skipped).filter(|(_, skip)| skip.is_none() && runs.len() > 1);
+        let wanted: Vec<_> = wanted.map(|(run, _)| Arc::clone(run)).collect();
+        let mut screened = self.differential.screen(&wanted, terms, false).into_iter();
+        drop(wanted);
+        let mut all = Vec::new();
+        for (mut run, skip) in runs.into_iter().zip(skipped) {
+            let packed = if skip.is_none() { screened.next().flatten() } else { None };
+            let is_packed = packed.is_some();
+            let comparison = match skip.or(packed) {
+                Some(comparison) => comparison,
+                None if self.clock.is_over() && !all.is_empty() => break,
+                None => self.differential.compare(&run, terms),
+            };
+            // Unless a difference holds it, the state is freed here, and not under the lock.
+            if let Some(run) = Arc::get_mut(&mut run) {
+                let error_kind = run.outcome.error_kind.take();
+                run.outcome = Outcome::new(run.outcome.status);
+                run.outcome.error_kind = error_kind;
+            }
+            all.push(Compared {
+                tokens: somacheck_generator::token_count(&run.program),
+                run,
+                comparison,
+                is_packed,
+            });
         }
-        (run, comparison)
+        all
     }
 }
 
 /// Waiting out one hang again and again would leave no time to find anything else.
 fn like_a_hang(run: &ReferenceRun, hangs: &[Signature]) -> Option<Comparison> {
     let reason = "it looks like a time-out that was found before, and was not run";
-    hangs.iter().any(|hang| hang.is_met_by(run)).then(|| Comparison::Inconclusive(reason.into()))
+    Signature::any_is_met(hangs, run).then(|| Comparison::Inconclusive(reason.into()))
 }
 
 impl State<'_> {
@@ -214,10 +274,15 @@ impl State<'_> {
             self.slots[index].is_started = true;
             return Some(Job::Reduce(Arc::clone(&self.slots[index].task)));
         }
-        let has_room = self.claimed - self.progress.programs < BACKLOG;
-        plan.index(self.claimed).filter(|_| has_room && !is_over)?;
-        self.claimed += 1;
-        Some(Job::Compare(self.claimed - 1, Arc::clone(&self.progress.triage.hangs)))
+        let first = self.claimed;
+        plan.index(first).filter(|_| !is_over)?;
+        // No later program needs older advice.
+        self.advice.retain(|&epoch, _| epoch >= epoch_for(first));
+        let advice = Arc::clone(self.advice.get(&epoch_for(first))?);
+        let size = if plan.differential.packs() { PACK as u64 } else { 1 };
+        self.claimed +=
+            (first..first + size).take_while(|&it| plan.index(it).is_some()).count() as u64;
+        Some(Job::Compare(first..self.claimed, advice, Arc::clone(&self.progress.triage.hangs)))
     }
 
     /// Gives the triage all that is next in order and ready.
@@ -227,8 +292,11 @@ impl State<'_> {
                 if !self.commit_oldest(plan) {
                     return;
                 }
-            } else if let Some((run, comparison)) = self.compared.remove(&self.progress.programs) {
-                self.enter(plan, &run, comparison);
+            } else if let Some(compared) = self.compared.remove(&self.progress.programs) {
+                self.enter(plan, compared);
+                if self.progress.programs.is_multiple_of(EPOCH) {
+                    self.advice.insert(self.progress.programs / EPOCH, self.progress.advice());
+                }
             } else {
                 return;
             }
@@ -237,16 +305,20 @@ impl State<'_> {
         }
     }
 
-    fn enter(&mut self, plan: &Plan<'_>, run: &ReferenceRun, comparison: Comparison) {
-        let progress = &mut self.progress;
+    fn enter(&mut self, plan: &Plan<'_>, compared: Compared) {
+        let (Compared { run, comparison, tokens, is_packed }, progress) =
+            (compared, &mut self.progress);
+        let run = &*run;
         let number = plan.index(progress.programs).unwrap_or_default() + 1;
         // The hangs that were known when it was compared depend on the threads, and these do not.
         let comparison = like_a_hang(run, &progress.triage.hangs).unwrap_or(comparison);
         progress.programs += 1;
         progress.halted += u64::from(run.outcome.status == Status::Halt);
-        progress.triage.note(run, &comparison);
+        progress.tokens += tokens as u64;
+        progress.triage.note(run, &comparison, is_packed);
         match comparison {
-            Comparison::Agrees => {}
+            // The mutants of a program that differs would only differ again.
+            Comparison::Agrees => progress.corpus.learn(run),
             Comparison::Explained => progress.explained += 1,
             Comparison::Inconclusive(reason) => progress.inconclusive.add(&reason),
             Comparison::NoOutcome(cause) => {
@@ -276,7 +348,7 @@ impl State<'_> {
         let Some(Slot { task, result, is_started, .. }) = slots.front_mut() else { return false };
         match result.take() {
             Some(result) if result.is_dismissed() => {
-                progress.inconclusive.add("it ran out of time or steps only once")
+                progress.inconclusive.add("it went wrong only once, by time or steps or in a pack")
             }
             Some(result) => match progress.triage.commit(task, result) {
                 Ok(news) => news.iter().for_each(|(kind, program)| {

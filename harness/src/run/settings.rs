@@ -1,6 +1,9 @@
 //! What a test and a search have in common.
 
-use std::{path::PathBuf, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use crate::{
     baseline::Baseline,
@@ -46,6 +49,8 @@ pub(crate) enum Event<'a> {
         kind: FindingKind,
         program: &'a str,
     },
+    /// One of several files shows a difference.
+    Differs(&'a Path),
     Searched {
         programs: u64,
         findings: usize,

@@ -12,8 +12,9 @@ use crate::{
         running::Capabilities,
         target::Target,
     },
+    guide::{Advice, Stream},
     oracles,
-    run::{Test, program_at},
+    run::Test,
 };
 
 const EDITIONS: [Language; 2] = [Language::Soma1_0, Language::Soma1_1];
@@ -24,6 +25,10 @@ fn all_capabilities() -> Capabilities {
 
 fn observe(program: Program) -> ReferenceRun {
     ReferenceRun::new(program, 300_000)
+}
+
+fn program_at(capabilities: &Capabilities, seed: u64, index: u64) -> Program {
+    Stream::new(capabilities.clone(), seed).run_at(index, &Advice::default()).program
 }
 
 fn generated(language: Language, has_features: bool, count: u64) -> Vec<ReferenceRun> {

@@ -44,7 +44,9 @@ pub(crate) fn diagnose(
     failures.sort_by_cached_key(|failure| failure.difference.tokens());
     let task = |(Failure { index, case, difference }, number): (Failure<'_>, u64)| {
         let mut task = Task::new(number, difference);
-        task.case = Some(Member { index, clauses: case.clauses.clone() });
+        // A generated case cites no more than that a program runs.
+        let clauses = if case.is_generated() { Vec::new() } else { case.clauses.clone() };
+        task.case = Some(Member { index, clauses });
         task
     };
     let mut pending: Vec<_> = failures.into_iter().zip(1..).map(task).collect();

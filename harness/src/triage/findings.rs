@@ -23,7 +23,7 @@ use crate::{
     results::{CaseResult, FindingKind, Grade},
 };
 
-/// The work that each program adds to the budgets.
+/// The work that each program adds to the budgets, unless it shared its start with others.
 const ALLOWANCE: i64 = RUN_COST as i64 / 2;
 
 pub(crate) struct Triage<'a> {
@@ -80,11 +80,24 @@ impl<'a> Triage<'a> {
     }
 
     /// Notes that one more program was tried.
-    pub(crate) fn note(&mut self, run: &ReferenceRun, comparison: &Comparison) {
+    pub(crate) fn note(&mut self, run: &ReferenceRun, comparison: &Comparison, is_packed: bool) {
         if matches!(comparison, Comparison::Agrees | Comparison::Explained) {
             self.spectra[run.program.language as usize].add_passing(run);
         }
-        self.budgets = self.budgets.map(|budget| budget.saturating_add(ALLOWANCE));
+        let allowance = if is_packed { 1 } else { ALLOWANCE };
+        self.budgets = self.budgets.map(|budget| budget.saturating_add(allowance));
+    }
+
+    /// The faults that are likely to spoil a program which has their traits, after so many `programs`.
+    pub(crate) fn spoilers(&self, programs: u64) -> Vec<Signature> {
+        let is_likely = |bucket: &&Bucket| {
+            let spectrum = &self.spectra[bucket.signature.language as usize];
+            let failing = bucket.found.count as f64 / programs.max(1) as f64;
+            bucket.signature.kind != FindingKind::SpecGap
+                && !bucket.vanishes()
+                && 2.0 * failing > spectrum.share_of_programs(&bucket.signature.traits)
+        };
+        self.buckets.iter().filter(is_likely).map(|bucket| bucket.signature.clone()).collect()
     }
 
     /// Enters a fault that the baseline lists.
@@ -103,6 +116,13 @@ impl<'a> Triage<'a> {
         }
         self.brief(&mut task);
         Some(task)
+    }
+
+    /// The task of reducing `difference`, whatever explains it.
+    pub(crate) fn task(&mut self, number: u64, difference: Difference) -> Task {
+        let mut task = Task::new(number, difference);
+        self.brief(&mut task);
+        task
     }
 
     /// Tells `task` what is known so far.

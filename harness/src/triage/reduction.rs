@@ -11,6 +11,7 @@ use crate::{
     engine::reference::ReferenceRun,
     language::support,
     results::FindingKind,
+    screen::PACK,
 };
 
 /// Work is counted in runs of the reference, of which a run of the implementation costs this many.
@@ -25,8 +26,15 @@ const LEAST_STEPS: u64 = 3_000;
 /// The faults found so far, each with the number of tokens in its program.
 pub(super) type Known = [(Signature, usize)];
 
-/// Runs a candidate on the implementation, or gives `None` to stop.
-type Compare<'a> = &'a dyn Fn(&Arc<ReferenceRun>) -> Option<Comparison>;
+/// Runs candidates on the implementation. Each method gives `None` to stop.
+pub(super) trait Trials {
+    fn compare(&self, run: &Arc<ReferenceRun>) -> Option<Comparison>;
+
+    /// What one pack shows of `runs`.
+    fn screen(&self, runs: &[Arc<ReferenceRun>]) -> Option<Vec<Option<Comparison>>>;
+
+    fn packs(&self) -> bool;
+}
 
 /// The state of one reduction.
 pub(super) struct Reducer<'a> {
@@ -38,7 +46,7 @@ pub(super) struct Reducer<'a> {
     /// Whether the time or the work ran out.
     pub(super) is_cut_short: bool,
     known: &'a Known,
-    compare: Compare<'a>,
+    trials: &'a dyn Trials,
     /// Each step that brought in traits, with the difference before it.
     detours: Vec<(Traits, Difference)>,
     /// The traits that no step may bring in.
@@ -52,11 +60,11 @@ impl<'a> Reducer<'a> {
     ///
     /// A step can bring in another fault, as when a read loses its write. So if the result has
     /// traits that a step brought in, a second try goes on from before that step, and avoids them.
-    pub(super) fn run(difference: Difference, known: &'a Known, compare: Compare<'a>) -> Self {
+    pub(super) fn run(difference: Difference, known: &'a Known, trials: &'a dyn Trials) -> Self {
         let (stray, work, is_cut_short, detours, barred, passed) = Default::default();
         let best = difference;
         let mut reducer =
-            Self { best, stray, work, is_cut_short, known, compare, detours, barred, passed };
+            Self { best, stray, work, is_cut_short, known, trials, detours, barred, passed };
         reducer.reduce();
         let (reached, mut detours) =
             (traits(&reducer.best.run), std::mem::take(&mut reducer.detours));
@@ -74,7 +82,82 @@ impl<'a> Reducer<'a> {
         reducer
     }
 
+    /// Reduces by whole packs of candidates, and takes the smallest of each that differs. That saves
+    /// most starts of a command. What no pack can hold is left to [`Self::reduce`].
+    fn reduce_by_packs(&mut self) {
+        let (start, mut asked) = (self.best.clone(), HashSet::new());
+        while self.best.run.outcome.status == Status::Halt
+            && self.best.run.is_settled()
+            && !self.best.timed_out()
+        {
+            let runs = self.next_pack(&mut asked);
+            let Some(seen) =
+                Some(&runs).filter(|it| !it.is_empty()).and_then(|it| self.trials.screen(it))
+            else {
+                break;
+            };
+            self.work += RUN_COST;
+            let mut differing = Vec::new();
+            for (run, comparison) in runs.iter().zip(seen) {
+                match comparison {
+                    Some(Comparison::Agrees) => _ = self.passed.insert(run.program.clone()),
+                    Some(Comparison::Differs(it)) if is_same_or_cause(&self.best, &it) => {
+                        differing.push(*it)
+                    }
+                    _ => {}
+                }
+            }
+            // A step that brings in traits is one to take alone, so that it can be taken back.
+            differing.retain(|it| brought_in(&self.best.run, &it.run).is_empty());
+            if let Some(smallest) =
+                differing.into_iter().min_by_key(|it| (it.tokens(), it.program().source.len()))
+            {
+                self.best = smallest;
+                asked.clear();
+            }
+        }
+        if !self.best.witnesses.is_empty() {
+            self.best = self.confirm().unwrap_or(start);
+        }
+    }
+
+    /// The first candidates for the best program that have not been asked about.
+    fn next_pack(&self, asked: &mut HashSet<Program>) -> Vec<Arc<ReferenceRun>> {
+        let mut runs = Vec::new();
+        reduce(self.best.program(), |candidate| {
+            if !self.passed.contains(candidate) && asked.insert(candidate.clone()) {
+                let run = ReferenceRun::new(candidate.clone(), self.steps());
+                if run.outcome.status != Status::Halt || !run.is_settled() {
+                    asked.remove(candidate);
+                    return Interest::Invalid;
+                }
+                runs.push(Arc::new(run));
+            }
+            if runs.len() < PACK { Interest::Uninteresting } else { Interest::Stop }
+        });
+        runs
+    }
+
+    /// The best program, or else its sealed form, if that differs by itself too.
+    fn confirm(&self) -> Option<Difference> {
+        let sealed = self.best.witnesses.iter().take(1);
+        let sealed = sealed.map(|it| Arc::new(ReferenceRun::new(Program::clone(it), self.steps())));
+        std::iter::once(Arc::clone(&self.best.run)).chain(sealed).find_map(|run| {
+            match self.trials.compare(&run)? {
+                Comparison::Differs(difference) => Some(*difference),
+                _ => None,
+            }
+        })
+    }
+
+    fn steps(&self) -> u64 {
+        LEAST_STEPS.max(4 * self.best.run.annotations.steps)
+    }
+
     fn reduce(&mut self) {
+        if self.trials.packs() && self.barred.is_empty() {
+            self.reduce_by_packs();
+        }
         let mut is_known = false;
         reduce(&self.best.program().clone(), |candidate| {
             if is_known {
@@ -96,8 +179,7 @@ impl<'a> Reducer<'a> {
         if self.passed.contains(program) {
             return Interest::Uninteresting;
         }
-        let steps = LEAST_STEPS.max(4 * self.best.run.annotations.steps);
-        let run = Arc::new(ReferenceRun::new(program.clone(), steps));
+        let run = Arc::new(ReferenceRun::new(program.clone(), self.steps()));
         self.work += if run.outcome.status == Status::Limit { RUN_COST } else { 1 };
         if !adds_no_error_or_ruling(&self.best.run, &run) {
             return Interest::Invalid;
@@ -107,7 +189,7 @@ impl<'a> Reducer<'a> {
             return Interest::Invalid;
         }
         self.work += RUN_COST;
-        let candidate = match (self.compare)(&run) {
+        let candidate = match self.trials.compare(&run) {
             None => return Interest::Stop,
             Some(Comparison::Differs(candidate)) => *candidate,
             Some(other) => {

@@ -78,9 +78,11 @@ impl Signature {
         self.site.split(' ').any(is_line)
     }
 
-    /// Whether `run` has all that this fault needs.
-    pub(crate) fn is_met_by(&self, run: &ReferenceRun) -> bool {
-        self.language == run.program.language && self.traits.is_subset(&traits(run))
+    /// Whether `run` has all that one of `faults` needs.
+    pub(crate) fn any_is_met(faults: &[Self], run: &ReferenceRun) -> bool {
+        let mut faults = faults.iter().filter(|it| it.language == run.program.language).peekable();
+        let Some(traits) = faults.peek().map(|_| traits(run)) else { return false };
+        faults.any(|fault| fault.traits.is_subset(&traits))
     }
 }
 

@@ -1,6 +1,6 @@
 //! How often passing runs have each trait. One that they seldom have says much about a failure.
 //!
-//! The passing runs are the embedded suite's cases, less those that were seen to fail, and the first
+//! The passing runs are the embedded suite's written cases, less those that were seen to fail, and the first
 //! passing programs of a search. So a short run has as much to go on as a whole one.
 
 use std::{collections::HashMap, sync::OnceLock};
@@ -44,7 +44,7 @@ impl Spectrum {
     }
 
     pub(super) fn add_failing(&mut self, case: &Case) {
-        if !case.is_own {
+        if !case.is_own && !case.is_generated() {
             self.failing.add(traits_of_case(case));
         }
     }
@@ -53,6 +53,11 @@ impl Spectrum {
     pub(super) fn count(&self, traits: &[&ClauseId]) -> usize {
         let suite = of_suite(self.language).count(traits);
         suite.saturating_sub(self.failing.count(traits)) + self.programs.count(traits)
+    }
+
+    /// The share of a search's passing programs that have all of `traits`.
+    pub(super) fn share_of_programs(&self, traits: &Traits) -> f64 {
+        self.programs.count(&Vec::from_iter(traits)) as f64 / f64::from(self.programs.len.max(1))
     }
 
     /// How rare it is for a passing run to have all of `traits`, in bits.
@@ -91,7 +96,7 @@ pub(super) fn of_suite(language: Language) -> &'static Index {
     static SUITES: [OnceLock<Index>; COUNT] = [const { OnceLock::new() }; COUNT];
     SUITES[language as usize].get_or_init(|| {
         let mut index = Index::default();
-        let cases = case::load_embedded(language).expect("the tests load each suite");
+        let cases = case::load_written(language).expect("the tests load each suite");
         cases.iter().for_each(|case| index.add(traits_of_case(case)));
         index
     })

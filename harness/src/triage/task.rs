@@ -10,11 +10,11 @@ use std::{
     time::{Duration, Instant},
 };
 
-use somacheck_judge::Status;
+use somacheck_judge::{Program, Status};
 
 use super::{
     bucket::{Member, Repetition},
-    reduction::Reducer,
+    reduction::{Reducer, Trials},
     signature::{Signature, Symptom, symptom},
     spectrum,
 };
@@ -22,6 +22,7 @@ use crate::{
     differential::{Comparison, Difference, Differential},
     engine::{
         backend::Kind,
+        implementation::DEFAULT_STEPS,
         reference::ReferenceRun,
         runner::{NoOutcome, Terms},
     },
@@ -45,6 +46,11 @@ impl Clock {
 
     pub(crate) fn is_over(self) -> bool {
         interrupt::requested() || self.0.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// The same, but over after `time` at the latest.
+    pub(crate) fn within(self, time: Option<Duration>) -> Self {
+        Self([self.0, Self::start(time).0].into_iter().flatten().min())
     }
 
     /// When half of the time that is left will have gone.
@@ -88,10 +94,15 @@ impl Reduced {
         Self { best, reduction, stray: None, work: 0, repetition: Repetition::Exact }
     }
 
-    /// Whether it ran out of time or steps, and then did not when it was given more.
+    /// Whether it ran out of time or steps, and then did not when it was given more. Likewise if there
+    /// was no time to see it outside its pack.
     pub(crate) fn is_dismissed(&self) -> bool {
-        self.repetition == Repetition::Vanishes
-            && matches!(self.best.outcome.status, Status::Timeout | Status::Limit)
+        match self.repetition {
+            Repetition::Vanishes => {
+                matches!(self.best.outcome.status, Status::Timeout | Status::Limit)
+            }
+            _ => !self.best.witnesses.is_empty(),
+        }
     }
 }
 
@@ -124,9 +135,12 @@ impl Task {
     pub(crate) fn run(&self, differential: Differential<'_>, clock: Clock) -> Reduced {
         // The triage needs this next, and may then hold a lock.
         spectrum::of_suite(self.signature.language);
-        let runs = Runs { task: self, differential, clock };
+        let runs = Runs { task: self, differential, clock, isolated: false };
         // A new process shows whether an adapter's earlier requests were the cause.
         let terms = clock.terms(self.difference.timed_out(), !self.is_familiar);
+        if !self.difference.witnesses.is_empty() {
+            return runs.reduce_from_pack(terms);
+        }
         match runs.repeat(&self.difference, terms) {
             Repetition::Vanishes => {
                 Reduced { repetition: Repetition::Vanishes, ..Reduced::not(&self.difference, None) }
@@ -138,8 +152,8 @@ impl Task {
     /// Reduces a failing case. Its candidates have no case, so the reference says what they must do.
     /// The case stays as it is if that does not show a failure.
     pub(super) fn run_case(&self, differential: Differential<'_>, clock: Clock) -> Reduced {
-        let runs = Runs { task: self, differential, clock };
-        let reduced = match runs.compare(&self.difference.run, false) {
+        let runs = Runs { task: self, differential, clock, isolated: false };
+        let reduced = match runs.compare(&self.difference.run) {
             None => return Reduced::not(&self.difference, Some(Reduction::CutShort)),
             Some(Comparison::Differs(difference)) => Some(runs.reduce(&difference)),
             Some(_) => None,
@@ -159,10 +173,27 @@ impl Task {
     }
 }
 
+#[derive(Clone, Copy)]
 struct Runs<'a> {
     task: &'a Task,
     differential: Differential<'a>,
     clock: Clock,
+    /// Whether an adapter gets a new process for each candidate.
+    isolated: bool,
+}
+
+impl Trials for Runs<'_> {
+    fn compare(&self, run: &Arc<ReferenceRun>) -> Option<Comparison> {
+        self.quickly(|terms| self.differential.compare(run, terms))
+    }
+
+    fn screen(&self, runs: &[Arc<ReferenceRun>]) -> Option<Vec<Option<Comparison>>> {
+        self.quickly(|terms| self.differential.screen(runs, terms, true))
+    }
+
+    fn packs(&self) -> bool {
+        self.differential.packs()
+    }
 }
 
 impl Runs<'_> {
@@ -170,28 +201,48 @@ impl Runs<'_> {
         interrupt::requested() || self.task.is_cancelled.load(Ordering::Relaxed)
     }
 
-    /// One quick run, unless it is too late for that.
-    fn compare(&self, run: &Arc<ReferenceRun>, isolated: bool) -> Option<Comparison> {
-        let terms = self.clock.terms(true, isolated);
+    /// Quick runs, unless it is too late for that.
+    fn quickly<T>(&self, run: impl FnOnce(Terms) -> T) -> Option<T> {
         let may_go_on = !self.clock.is_over() && !self.is_unwanted();
-        may_go_on.then(|| self.differential.compare(run, terms)).filter(|_| !self.is_unwanted())
+        may_go_on
+            .then(|| run(self.clock.terms(true, self.isolated)))
+            .filter(|_| !self.is_unwanted())
+    }
+
+    /// Reduces the shortest program that shows by itself what a pack showed.
+    fn reduce_from_pack(&self, terms: Terms) -> Reduced {
+        let Difference { run, witnesses, .. } = &self.task.difference;
+        let longer = witnesses
+            .iter()
+            .map(|it| Arc::new(ReferenceRun::new(Program::clone(it), DEFAULT_STEPS)));
+        let mut runs =
+            std::iter::once(Arc::clone(run)).chain(longer).take_while(|_| !self.is_unwanted());
+        let alone = runs.find_map(|run| match self.differential.compare(&run, terms) {
+            Comparison::Differs(difference) => Some(difference),
+            _ => None,
+        });
+        let is_late = self.clock.is_over() || self.is_unwanted();
+        let repetition = if is_late { Repetition::Exact } else { Repetition::Vanishes };
+        match alone.filter(|_| !self.is_unwanted()) {
+            Some(difference) => self.reduce(&difference),
+            None => Reduced { repetition, ..Reduced::not(&self.task.difference, None) },
+        }
     }
 
     fn reduce(&self, difference: &Difference) -> Reduced {
-        let first = self.reduce_once(difference, false);
+        let first = self.reduce_once(difference);
         // If state that leaks has misled the reduction, each candidate gets a new process.
         let has_memory = self.differential.checker.engine.kind() == Kind::Adapter;
         if first.repetition != Repetition::Vanishes || !has_memory {
             return first;
         }
-        let second = self.reduce_once(difference, true);
+        let second = Self { isolated: true, ..*self }.reduce_once(difference);
         Reduced { work: first.work + second.work, ..second }
     }
 
-    fn reduce_once(&self, difference: &Difference, isolated: bool) -> Reduced {
-        let compare = |run: &Arc<ReferenceRun>| self.compare(run, isolated);
+    fn reduce_once(&self, difference: &Difference) -> Reduced {
         let Reducer { best, stray, work, is_cut_short, .. } =
-            Reducer::run(difference.clone(), &self.task.known, &compare);
+            Reducer::run(difference.clone(), &self.task.known, self);
         let reduction = Some(if is_cut_short { Reduction::CutShort } else { Reduction::Complete });
         let repetition = self.verify(&best);
         let stray =
@@ -204,7 +255,9 @@ impl Runs<'_> {
             return Repetition::Exact;
         }
         let is_late = self.clock.is_over();
-        let count = if is_late || difference.kind == FindingKind::Timeout { 1 } else { REPEATS };
+        // A command has no memory, and each of its starts is dear.
+        let repeats = if self.packs() { REPEATS / 2 } else { REPEATS };
+        let count = if is_late || difference.kind == FindingKind::Timeout { 1 } else { repeats };
         let terms = |index| self.clock.terms(is_late && difference.timed_out(), index == 0);
         let repetitions = (0..count).map(|index| self.repeat(difference, terms(index)));
         repetitions.min().unwrap_or(Repetition::Exact)

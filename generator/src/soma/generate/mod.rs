@@ -32,8 +32,11 @@ use builder::Builder;
 use config::{Goal, SwarmConfig};
 
 /// Writes a program that uses no optional feature but those in `features`.
-pub(super) fn generate(edition: Edition, features: &[FeatureId], bytes: &[u8]) -> String {
-    let mut choices = Choices::new(bytes);
+pub(super) fn generate(
+    edition: Edition,
+    features: &[FeatureId],
+    mut choices: Choices<'_>,
+) -> String {
     let config = SwarmConfig::draw(edition, features, &mut choices);
     let snippets = snippets::draw(&config, &mut choices);
     let mut builder = Builder::new(&config, &snippets, choices);

@@ -21,7 +21,7 @@ pub(in crate::soma) struct Frame {
     /// Created by the first use.
     pub(in crate::soma) register: Option<CellId>,
     /// Observer: how many executions enclose this one, tail calls included.
-    pub(super) depth: u32,
+    pub(in crate::soma) depth: u32,
     /// Observer: a number that no other execution has.
     pub(in crate::soma) execution: u32,
 

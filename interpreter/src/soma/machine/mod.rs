@@ -16,7 +16,7 @@ use super::clauses::Rule;
 use super::code::{Code, Op};
 use super::dialect::Dialect;
 use super::heap::{CellId, Heap};
-use super::observe::Observer;
+use super::observe::{Contexts, Observer};
 use super::value::Value;
 use super::{Flow, exceeded};
 use crate::{Ending, Facet, Host, Job, Limit, Limits, Snapshot, State};
@@ -42,7 +42,7 @@ pub(super) struct Machine<'a, E, const O: bool> {
     /// The most steps in one turn.
     pub(super) slice: u64,
     /// The steps left in this turn. A costly step takes it below zero.
-    fuel: i64,
+    pub(super) fuel: i64,
     /// The steps left in the run, beyond `fuel`.
     reserve: u64,
     pub(super) identities: super::words::Identities,
@@ -82,6 +82,9 @@ impl<'a, E: Dialect, const O: bool> Machine<'a, E, O> {
             line: String::new(),
             edition: PhantomData,
         };
+        if O && job.contexts {
+            machine.observer.contexts = Some(Box::new(Contexts::new(code.ops.len())));
+        }
         E::install(&mut machine);
         machine.predefined = machine.heap.cells.count();
         machine
@@ -178,6 +181,9 @@ impl<'a, E: Dialect, const O: bool> Machine<'a, E, O> {
     ) -> (Ending, Option<State>) {
         if O {
             E::observe_ending(self, &ending);
+            if ending != Ending::Halt {
+                self.observer.unsettle();
+            }
         }
         if matches!(ending, Ending::Limit(_)) {
             return (ending, None);

@@ -3,6 +3,7 @@
 //! A run touches a ruling only where another fair answer would change something that is
 //! compared. The machine reports most of that on the spot; what needs a memory is kept here.
 
+mod contexts;
 mod final_state;
 mod races;
 mod record;
@@ -10,11 +11,13 @@ mod scopes;
 
 use rustc_hash::FxHashMap;
 
+pub(super) use contexts::Contexts;
 pub(super) use races::{Access, Resource};
 pub(super) use record::Record;
 
+use super::Flow;
 use super::clauses::Rule;
-use super::code::Code;
+use super::code::{Code, Op, START};
 use super::dialect::Dialect;
 use super::heap::{CellId, Heap};
 use super::machine::Machine;
@@ -35,6 +38,11 @@ pub(super) struct Observer {
     pub(super) has_overrides: bool,
     fates: FxHashMap<CellId, Fate>,
     executions: u32,
+    pub(super) contexts: Option<Box<Contexts>>,
+    /// The address of the top-level token that the main thread is in.
+    position: usize,
+    /// That, when the run first touched a ruling or stopped.
+    unsettled: Option<usize>,
 }
 
 /// Why a Cell's content is an open point.
@@ -86,6 +94,10 @@ impl Observer {
         self.races.bytes()
     }
 
+    pub(super) fn unsettle(&mut self) {
+        self.unsettled.get_or_insert(self.position);
+    }
+
     pub(super) fn observe_fatal_al(&mut self) {
         self.record.touch_facet("fatal-al", Facet::Al);
     }
@@ -110,11 +122,37 @@ impl Observer {
             features: self.record.features,
             comparable_output: self.comparable_output,
             roots,
+            contexts: self.contexts.map(|contexts| contexts.finish()).unwrap_or_default(),
+            unsettled: self.unsettled.filter(|&at| at >= START).map(|at| code.span(at).start),
         }
     }
 }
 
 impl<E: Dialect, const O: bool> Machine<'_, E, O> {
+    /// Takes a step with `step`, and observes where it stands in the program.
+    #[inline(always)]
+    pub(super) fn observe_step(&mut self, step: impl FnOnce(&mut Self) -> Flow) -> Flow {
+        let (here, touches) = (self.thread.here, self.observer.record.touches.len());
+        let address = here.next as usize;
+        if here.depth == 0 && self.thread.number == 0 && self.code.ops[address] != Op::End {
+            self.observer.position = self.observer.position.max(address);
+        }
+        let result = match self.observer.contexts.take() {
+            Some(mut contexts) => {
+                contexts.before(self);
+                let result = step(self);
+                contexts.after(self, &result);
+                self.observer.contexts = Some(contexts);
+                result
+            }
+            None => step(self),
+        };
+        if self.observer.record.touches.len() > touches {
+            self.observer.unsettle();
+        }
+        result
+    }
+
     /// Observes a look at the payload or the identity of a Cell that may be a [`Fate::Holder`].
     #[inline(always)]
     pub(super) fn observe_holder(&mut self, cell: CellId) {

@@ -1,0 +1,137 @@
+//! Use a Cell, change it by another route, and use it again.
+
+use super::writer::Writer;
+
+/// What the Cells of one scenario hold.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Payload {
+    Int,
+    Block,
+    Any,
+}
+
+pub(super) fn use_change_use(w: &mut Writer<'_>) {
+    let payload =
+        w.choices.pick(&[Payload::Int, Payload::Int, Payload::Block, Payload::Block, Payload::Any]);
+    let root = w.phrase(&["a", "a", "a", "b", "~a"], &[], &[]);
+    let path = root.clone() + w.choices.pick(&["", "", ".k", ".k", ".k", ".k.j", ".k.j", ".k.j.h"]);
+    if w.choices.chance(85) {
+        let value = value(w, payload);
+        w.say(format!("{value} !{path}"));
+    }
+    // The Cell may be used by one route and changed by another.
+    let mut routes = vec![path.clone()];
+    if !w.is_1_0() && w.choices.chance(45) {
+        routes.extend(alias(w, &path).map(|(setup, route)| {
+            w.say(setup);
+            route
+        }));
+    }
+    let mut uses = Vec::new();
+    for _ in 0..w.choices.between(1, 3) {
+        let route = &routes[w.choices.below(routes.len())];
+        let direct = use_of(w, route, payload);
+        let is_shared = !route.starts_with('_') && w.choices.chance(65);
+        let site = is_shared.then(|| w.define(&direct));
+        uses.push(site.map_or(direct, |site| w.call(&site)));
+    }
+    for _ in 0..w.choices.between(2, 6) {
+        let (used, route) =
+            (&uses[w.choices.below(uses.len())], &routes[w.choices.below(routes.len())]);
+        let change = change(w, route, payload);
+        match w.choices.below(10) {
+            0..4 => (0..w.choices.between(1, 3)).for_each(|_| w.say(used)),
+            4..7 => {
+                let rounds = w.count(usize::MAX);
+                let warm = w.repeat(rounds, &format!("{used} !last."));
+                w.say(warm);
+            }
+            7 => {
+                let (rounds, late) = (w.count(270), w.branch(&change, ""));
+                let late = w.repeat(rounds, &format!("{used} 2 @ >== {late}"));
+                w.say(late);
+            }
+            _ => {
+                let block = w.define(&format!("{used} {change} {used}"));
+                (0..2).for_each(|_| w.say(w.call(&block)));
+            }
+        }
+        w.say(change);
+        uses.iter().for_each(|used| w.say(used));
+        if w.choices.chance(50) {
+            let value = value(w, payload);
+            w.say(format!("{value} !{path}"));
+            w.say(used);
+        }
+    }
+}
+
+fn value(w: &mut Writer<'_>, payload: Payload) -> String {
+    match payload {
+        Payload::Int => w.spell("#"),
+        Payload::Block => w.spell("{ # }"),
+        Payload::Any => w.value(),
+    }
+}
+
+fn use_of(w: &mut Writer<'_>, path: &str, payload: Payload) -> String {
+    if payload == Payload::Block {
+        return w.run(path);
+    }
+    let sum = if payload == Payload::Int { "$ 1 >+" } else { "$" };
+    let in_1_0 = ["\"$\" >ToPath", "\"$\" >ToPath", "$. >FromPath", "$. >id $. >id >=="];
+    w.phrase(&["$", "$", "$", "$", sum, "$."], &in_1_0, &["$. !h. h.x"]).replace('$', path)
+}
+
+/// A statement that holds a parent of `path`, and the path by way of that holder.
+fn alias(w: &mut Writer<'_>, path: &str) -> Option<(String, String)> {
+    let (parent, rest) = cut(w, path)?;
+    let holder = w.phrase(&["r#", "r#", "~r#", "q.r#"], &[], &[]);
+    let dot = w.choices.pick(&["", "."]);
+    Some((format!("{parent}. !{holder}{dot}"), format!("{holder}.{rest}")))
+}
+
+/// `path` in two at one of its dots.
+fn cut<'p>(w: &mut Writer<'_>, path: &'p str) -> Option<(&'p str, &'p str)> {
+    let dots = path.match_indices('.').map(|(at, _)| at).filter(|&at| &path[..at] != "_");
+    w.choices.any_of(dots.collect()).map(|at| (&path[..at], &path[at + 1..]))
+}
+
+/// A statement that changes what `path` leads to.
+pub(super) fn change(w: &mut Writer<'_>, path: &str, payload: Payload) -> String {
+    let (parent, rest) = cut(w, path).unwrap_or((path, ""));
+    let direct = ["% !$", "% !$.", "Void !$.", "Void !$. % !$", "% !$.x", "Void !$. % !$.x"];
+    let above = ["Void !^.", "Void !^. % !$", "0 !^. % !$", "0 !^.", "0 !^", "0 !^. % !$."];
+    let held = [
+        "^. !r. % !r.&",
+        "^. !r. % !r.&.",
+        "^. !r. Void !r.&.",
+        "^. !~r. % !~r.&.",
+        "^. >{ !_. % !_.& }",
+        "^. >{ !_. % !_.&. }",
+        "^. >{ !_. Void !_.&. }",
+        "% !n.& n. !^. Void !n.",
+        "% !n.& n. !^ Void !n.",
+    ];
+    let options: &[&str] = match w.choices.below(10) {
+        0..3 if !rest.is_empty() => &above,
+        3..6 if !rest.is_empty() && !w.is_1_0() => &held,
+        3 if w.is_1_0() => {
+            &["$. !r. % !r", "$. !r. % !r.", "{ % !$ } >thread >result", "missing !$."]
+        }
+        3 => &["$. !r. % !r", "% !$.x $. !r. % !r.x"],
+        _ => &direct,
+    };
+    let (form, value) = (w.choices.pick(options), value(w, payload));
+    let code = w
+        .spell(&form)
+        .replace('$', path)
+        .replace('^', parent)
+        .replace('&', rest)
+        .replace('%', &value);
+    if path.starts_with('_') || !w.choices.chance(25) {
+        code
+    } else {
+        w.run(&format!("{{ {code} }}"))
+    }
+}

@@ -1,0 +1,10 @@
+//! Choosing the programs of a search, by what the earlier ones covered.
+
+mod corpus;
+pub(crate) mod focus;
+mod folder;
+mod stream;
+
+pub(crate) use corpus::Corpus;
+pub(crate) use folder::Folder;
+pub(crate) use stream::{Advice, Aim, MAX_STEPS, Stream};

@@ -1,0 +1,254 @@
+//! Making the generated tier of a suite: the programs that cover most of what the written cases do not.
+
+use std::collections::{BTreeSet, BinaryHeap, HashSet};
+
+use rustc_hash::FxHashSet;
+use somacheck_generator::{Interest, pack, reduce, seal, token_count};
+use somacheck_judge::{Ending, Expectation, Facet, FeatureId, Language, Program, Status, judge};
+use somacheck_model::Readings;
+
+use crate::{
+    case::{self, Case},
+    catalog::Catalog,
+    engine::{
+        implementation::{Implementation, Request},
+        model::Model,
+        reference::{ReferenceRun, annotate},
+    },
+    error::{Error, Result},
+    guide::{Advice, Corpus, MAX_STEPS, Stream},
+    language::support,
+    parallel,
+    text::fingerprint,
+};
+
+const SEED: u64 = 1;
+/// How many programs are drawn with the same advice.
+const EPOCH: u64 = 500;
+/// What a program costs, in bytes of text: so many steps count as one, and a start of its own as so many.
+const STEPS_PER_BYTE: u64 = 40;
+const START: usize = 40;
+/// A program is taken if it covers a new context for each so many bytes that it costs.
+const WORTH: usize = 120;
+/// A case gets programs until it has so many bytes.
+const CASE_BYTES: usize = 2_500;
+/// The most candidates for one reduction.
+const CANDIDATES: usize = 400;
+
+/// The stem of each file of the tier, with its cases.
+pub(crate) type Tier = [(&'static str, Vec<Case>); 2];
+
+struct Distiller {
+    language: Language,
+    features: Vec<FeatureId>,
+    /// The model under the reference's answers, and under each other answer.
+    models: Vec<Model>,
+}
+
+/// The tier that comes from searching `runs` programs. It has every case of the embedded tier, so
+/// that ids stay, and then each new one that covers more.
+pub(crate) fn distil(language: Language, runs: u64) -> Result<Tier> {
+    let edition = support(language).model.ok_or_else(|| {
+        Error::new(format!("{language} has no model, which must agree with each generated case"))
+    })?;
+    let with_answer = |(ruling, answer)| {
+        let mut readings = Readings::default();
+        readings.choose(ruling, answer).expect("the model lists it");
+        Model(readings)
+    };
+    let models = [Model::default()]
+        .into_iter()
+        .chain(Readings::alternatives(edition).into_iter().map(with_answer));
+    let features = Catalog::of(language).features.iter().map(|it| it.id.clone()).collect();
+    let distiller = Distiller { language, features, models: models.collect() };
+
+    let (mut old, written): (Vec<_>, Vec<_>) =
+        case::load_embedded(language)?.into_iter().partition(Case::is_generated);
+    let covered = |cases: &[Case]| -> FxHashSet<_> {
+        cases.iter().flat_map(|it| cover(&it.program).contexts).collect()
+    };
+    let chosen = distiller.choose(distiller.search(runs), covered(&written));
+    let (halting, failing): (Vec<_>, Vec<_>) =
+        chosen.into_iter().partition(|it| it.outcome.status == Status::Halt);
+    let failing = failing.into_iter().map(|run| distiller.case(run));
+    let mut new: Vec<_> = distiller.packs(halting).into_iter().chain(failing).collect();
+    let (known, names) =
+        (covered(&old), old.iter().map(|it| it.name.clone()).collect::<HashSet<_>>());
+    new.retain(|it| {
+        !names.contains(&it.name)
+            && cover(&it.program).contexts.iter().any(|it| !known.contains(it))
+    });
+    old.extend(new);
+    let (errors, checks) = old.into_iter().partition(|it| it.expectation.ending == Ending::Fatal);
+    Ok([("generated-checks", checks), ("generated-errors", errors)])
+}
+
+fn cover(program: &Program) -> ReferenceRun {
+    ReferenceRun::covered(program.clone(), MAX_STEPS)
+}
+
+fn cost(run: &ReferenceRun) -> usize {
+    let start = if run.outcome.status == Status::Halt { 0 } else { START };
+    let printed = run.outcome.stdout.as_ref().map_or(0, String::len)
+        + 4 * run.outcome.al.as_ref().map_or(0, Vec::len);
+    1 + start
+        + run.program.source.len()
+        + printed
+        + (run.annotations.steps / STEPS_PER_BYTE) as usize
+}
+
+/// Whether a case can require all that it does, and a file can show it plainly.
+fn is_usable(run: &ReferenceRun) -> bool {
+    let is_plain = !run.program.source.contains(|c: char| c.is_control() && c != '\n');
+    is_plain
+        && run.is_settled()
+        && run.program.stdin.is_empty()
+        && run.outcome.error_kind.as_deref() != Some("syntax")
+}
+
+impl Distiller {
+    /// The usable programs of a guided search.
+    fn search(&self, runs: u64) -> Vec<ReferenceRun> {
+        let stream = Stream::new([(self.language, self.features.clone())].into(), SEED);
+        let (mut corpus, mut found) = (Corpus::default(), Vec::new());
+        for start in (0..runs).step_by(EPOCH as usize) {
+            let advice = Advice { corpus: corpus.entries.clone(), ..Advice::default() };
+            let indices: Vec<_> = (start..runs.min(start + EPOCH)).collect();
+            for run in
+                parallel::map(&indices, parallel::cores(), |&index| stream.run_at(index, &advice))
+            {
+                corpus.learn(&run);
+                found.extend(is_usable(&run).then_some(run));
+            }
+        }
+        found
+    }
+
+    /// A greedy set cover: again and again the program with most new contexts for its cost, reduced.
+    fn choose(&self, found: Vec<ReferenceRun>, mut covered: FxHashSet<u32>) -> Vec<ReferenceRun> {
+        let new_in = |run: &ReferenceRun, covered: &FxHashSet<u32>| -> Vec<_> {
+            run.contexts.iter().copied().filter(|it| !covered.contains(it)).collect()
+        };
+        let worth = |run: &ReferenceRun, covered: &FxHashSet<u32>| {
+            (new_in(run, covered).len() << 20) / cost(run)
+        };
+        let mut queue: BinaryHeap<_> =
+            found.iter().map(|run| worth(run, &covered)).zip(0..).collect();
+        let mut chosen = Vec::new();
+        while let Some((before, index)) = queue.pop().filter(|(worth, _)| worth * WORTH >= 1 << 20)
+        {
+            // A worth only falls, so one that has not fallen is the highest.
+            let (run, now): (&ReferenceRun, _) = (&found[index], worth(&found[index], &covered));
+            if now < before {
+                queue.push((now, index));
+            } else if let Some(reduced) = self.reduce(run, &new_in(run, &covered)) {
+                covered.extend(&reduced.contexts);
+                chosen.push(reduced);
+            }
+        }
+        chosen
+    }
+
+    /// A shorter program with the `wanted` contexts. One that halts is sealed.
+    fn reduce(&self, run: &ReferenceRun, wanted: &[u32]) -> Option<ReferenceRun> {
+        let (mut tries, mut tokens) = (0, token_count(&run.program));
+        let program = reduce(&run.program, |candidate| {
+            tries += 1;
+            // Plainer values would be more alike, and a stale one would no longer show.
+            let count = token_count(candidate);
+            if tries > CANDIDATES || count >= tokens {
+                return if tries > CANDIDATES { Interest::Stop } else { Interest::Invalid };
+            }
+            let shorter = cover(candidate);
+            let ends_alike = shorter.outcome.error_kind == run.outcome.error_kind;
+            let contexts: FxHashSet<_> = shorter.contexts.iter().collect();
+            let keeps =
+                ends_alike && is_usable(&shorter) && wanted.iter().all(|it| contexts.contains(it));
+            tokens = if keeps { count } else { tokens };
+            keeps.into()
+        });
+        // With no optional word, sealing adds no feature to a case.
+        let program =
+            if run.outcome.status == Status::Halt { seal(&program, &[])? } else { program };
+        let mut reduced = cover(&program);
+        reduced.contexts.extend(wanted);
+        self.is_fair(&reduced).then_some(reduced)
+    }
+
+    /// Whether the model does what the reference does, under every answer to every ruling.
+    fn is_fair(&self, run: &ReferenceRun) -> bool {
+        let expectation = expectation_of(run);
+        let passes = |model: &Model| {
+            let features = model.0.features(support(self.language).model.expect("it has a model"));
+            let lacks = |feature: &FeatureId| !features.contains(&feature.as_str());
+            let outcome =
+                || model.run(&Request { max_steps: 10 * MAX_STEPS, ..Request::new(&run.program) });
+            run.annotations.features.iter().any(lacks)
+                || judge(&expectation, &outcome(), false).mismatches.is_empty()
+        };
+        !parallel::map(&self.models, parallel::cores(), passes).contains(&false)
+    }
+
+    /// Cases of several programs each. Those that need the same features go together.
+    fn packs(&self, mut runs: Vec<ReferenceRun>) -> Vec<Case> {
+        let catalog = Catalog::of(self.language);
+        let groups = |run: &ReferenceRun| {
+            let group = |id: &FeatureId| {
+                catalog
+                    .features
+                    .iter()
+                    .find(|it| it.id == *id)
+                    .map(|it| it.group.as_ref().unwrap_or(&it.id))
+            };
+            run.annotations.features.iter().filter_map(group).collect::<BTreeSet<_>>()
+        };
+        runs.sort_by_cached_key(groups);
+        let mut pending = Vec::new();
+        for mut alike in runs.chunk_by(|a, b| groups(a) == groups(b)) {
+            while !alike.is_empty() {
+                let totals = alike
+                    .iter()
+                    .scan(0, |total, run| Some(std::mem::replace(total, *total + cost(run))));
+                let count = totals.take_while(|&before| before < CASE_BYTES).count();
+                pending.extend(alike.split_off(..count));
+            }
+        }
+        let mut cases = Vec::new();
+        while let Some(parts) = pending.pop() {
+            let Some(run) = pack(parts.iter().map(|it| &it.program)).map(|it| cover(&it)) else {
+                continue;
+            };
+            if run.outcome.status == Status::Halt && run.is_settled() && self.is_fair(&run) {
+                cases.push(self.case(run));
+            } else if parts.len() > 1 {
+                pending.extend(parts.chunks(parts.len().div_ceil(2)));
+            }
+        }
+        cases.reverse();
+        cases
+    }
+
+    /// Its name depends on its program alone. It cites what any program rests on: if it fails, the
+    /// cause says which clause is at fault.
+    fn case(&self, run: ReferenceRun) -> Case {
+        let mut case =
+            Case::new(&fingerprint(&run.program.source), run.program.clone(), expectation_of(&run));
+        let (catalog, common) =
+            (Catalog::of(self.language), annotate(&Program::new(self.language, "0")).clauses);
+        let is_general =
+            |id: &&_| run.annotations.clauses.contains(*id) && catalog.describe(id).is_some();
+        let general = common.iter().rev().find(is_general).or(run.annotations.clauses.last());
+        case.clauses.extend(general.cloned());
+        case.declare(&run.annotations);
+        case
+    }
+}
+
+/// How it ends and what it prints, which takes a plain command one start to show.
+fn expectation_of(run: &ReferenceRun) -> Expectation {
+    let mut expectation =
+        Expectation::of_oracle(&run.outcome, &run.annotations).unwrap_or_default();
+    [Facet::Al, Facet::Store].into_iter().for_each(|facet| expectation.forget(facet));
+    (expectation.graph, expectation.open) = (None, Vec::new());
+    expectation
+}

@@ -1,0 +1,287 @@
+//! Coverage in context. Clauses alone are soon all covered, so each step counts together with what
+//! an optimiser would act on: its neighbours, how hot it is, the history of its Cell, and sizes.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Ending;
+use crate::soma::code::{Head, Op, Path, PathId};
+use crate::soma::dialect::Dialect;
+use crate::soma::heap::CellId;
+use crate::soma::machine::Machine;
+use crate::soma::value::Value;
+use crate::soma::{Edition, Flow};
+
+/// The most siblings that are counted.
+const MAX_SIBLINGS: usize = 300;
+
+/// What a context is about. It keeps the hashes of different sorts apart.
+#[derive(Clone, Copy)]
+enum Sort {
+    Neighbours,
+    Heat,
+    NewType,
+    Failure,
+    HotFailure,
+    CellHistory,
+    SiteChange,
+    PathChange,
+    Age,
+    Siblings,
+    AlDepth,
+    CallDepth,
+    StringLength,
+    Work,
+    Output,
+}
+
+#[derive(Default)]
+pub(in crate::soma) struct Contexts {
+    seen: FxHashSet<u32>,
+    /// By address.
+    sites: Vec<Site>,
+    cells: FxHashMap<CellId, History>,
+    paths: FxHashMap<PathId, Sight>,
+    /// The latest change to any Cell: its kind of access, and its path.
+    change: Option<(usize, PathId)>,
+    /// Counts writes and executions, which are what allocates.
+    clock: usize,
+    /// The kind of the previous op.
+    previous: usize,
+    /// The address of the current op, and the fuel before it.
+    current: (usize, i64),
+}
+
+#[derive(Clone, Copy, Default)]
+struct Site {
+    runs: usize,
+    /// The type on top of the AL when it last ran.
+    operand: usize,
+    sight: Option<Sight>,
+}
+
+/// What a path led to.
+type Sight = Option<(CellId, Value)>;
+
+#[derive(Clone, Copy)]
+struct History {
+    /// The kinds of the last two accesses, the latest first.
+    accesses: [usize; 2],
+    path: PathId,
+    time: usize,
+    has_lost_child: bool,
+}
+
+/// How a path leads to its Cell.
+#[derive(Default)]
+struct Route {
+    cell: Option<CellId>,
+    parent: Option<CellId>,
+    passes_reference: bool,
+}
+
+impl Contexts {
+    pub(in crate::soma) fn new(ops: usize) -> Self {
+        Self { sites: vec![Site::default(); ops], ..Self::default() }
+    }
+
+    pub(super) fn finish(self) -> Vec<u32> {
+        self.seen.into_iter().collect()
+    }
+
+    fn note<const N: usize>(&mut self, sort: Sort, parts: [usize; N]) {
+        let mix = |hash: u64, part: usize| {
+            (hash.rotate_left(23) ^ part as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        self.seen.insert((parts.into_iter().fold(mix(1, sort as usize), mix) >> 32) as u32);
+    }
+
+    pub(super) fn before<E: Dialect, const O: bool>(&mut self, machine: &Machine<'_, E, O>) {
+        let (address, al) = (machine.thread.here.next as usize, &machine.thread.al);
+        let (kind, top) = (kind_at(machine, address), al.last().copied());
+        let operand = top.map_or(0, |value| 1 + value.kind() as usize);
+        let site = &mut self.sites[address];
+        site.runs += 1;
+        let (runs, old_operand) = (site.runs, std::mem::replace(&mut site.operand, operand));
+        let (previous, op) =
+            (std::mem::replace(&mut self.previous, kind), machine.code.ops[address]);
+        self.current = (address, machine.fuel);
+        self.clock += usize::from(matches!(op, Op::End | Op::Write(_) | Op::Replace(_)));
+        if runs == 1 {
+            self.note(Sort::Neighbours, [previous, kind]);
+        } else if runs.is_power_of_two() {
+            self.note(Sort::Heat, [kind, scale(runs)]);
+        }
+        if let Op::Word(_) = op {
+            if runs > 1 && operand != old_operand {
+                self.note(Sort::NewType, [kind, operand, scale(runs) / 2]);
+            }
+            if let Some(Value::Str(text)) = top {
+                self.note(Sort::StringLength, [kind, bits(machine.heap.strings[text].len())]);
+            }
+        }
+        if al.len() >= 8 && (al.len() + 1).is_power_of_two() | al.len().is_power_of_two() {
+            self.note(Sort::AlDepth, [kind, al.len()]);
+        }
+        let depth = machine.thread.here.depth as usize;
+        if depth >= 4 && depth.is_power_of_two() {
+            self.note(Sort::CallDepth, [kind, depth]);
+        }
+        let (access, path) = match op {
+            Op::Read(path) => (0, path),
+            Op::Ref(path) => (1, path),
+            Op::Exec(path) => (2, path),
+            Op::Write(path) => (WRITE, path),
+            Op::Replace(path) => (if top == Some(Value::Void) { DELETE } else { WRITE + 1 }, path),
+            _ => return,
+        };
+        self.access(machine, access, machine.code.path(path));
+    }
+
+    fn access<E: Dialect, const O: bool>(
+        &mut self,
+        machine: &Machine<'_, E, O>,
+        access: usize,
+        path: Path<'_>,
+    ) {
+        let Route { cell, parent, passes_reference } = route(machine, path);
+        let shape = 4 * path.rest.len().min(2)
+            + 2 * usize::from(path.head == Head::Register)
+            + usize::from(passes_reference);
+        let sight = cell.map(|cell| (cell, machine.heap[cell].value));
+        let site = &mut self.sites[self.current.0];
+        let (runs, at_site) = (site.runs, site.sight.replace(sight));
+        let cause = self.change.map_or(0, |(access, by)| 2 * access + usize::from(by == path.id));
+        if let Some(change) = at_site.and_then(|old| difference(old, sight)) {
+            self.note(Sort::SiteChange, [access, shape, change, cause, scale(runs) / 2]);
+        }
+        if let Some(change) =
+            self.paths.insert(path.id, sight).and_then(|old| difference(old, sight))
+        {
+            self.note(Sort::PathChange, [access, shape, change, cause]);
+        }
+        if access >= WRITE {
+            self.change = Some((access, path.id));
+        }
+        let fresh = History {
+            accesses: [DELETE + 1; 2],
+            path: path.id,
+            time: self.clock,
+            has_lost_child: false,
+        };
+        if let Some(cell) = cell {
+            let history = self.cells.entry(cell).or_insert(fresh);
+            let old = *history;
+            *history = History {
+                accesses: [access, old.accesses[0]],
+                has_lost_child: old.has_lost_child,
+                ..fresh
+            };
+            let [last, earlier] = old.accesses;
+            self.note(
+                Sort::CellHistory,
+                [access, shape, last, earlier, usize::from(old.path == path.id)],
+            );
+            if self.clock - old.time >= 16 {
+                self.note(Sort::Age, [access, shape, scale(self.clock - old.time)]);
+            }
+        }
+        if let Some(parent) = parent.filter(|_| runs == 1) {
+            let history = self.cells.entry(parent).or_insert(fresh);
+            history.has_lost_child |= access == DELETE;
+            let (has_lost, siblings) =
+                (history.has_lost_child, machine.heap.children(parent).take(MAX_SIBLINGS).count());
+            self.note(
+                Sort::Siblings,
+                [
+                    access,
+                    shape % 4,
+                    usize::from(cell.is_some()),
+                    usize::from(has_lost),
+                    bits(siblings),
+                ],
+            );
+        }
+    }
+
+    pub(super) fn after<E: Dialect, const O: bool>(
+        &mut self,
+        machine: &Machine<'_, E, O>,
+        result: &Flow,
+    ) {
+        let ((address, fuel), kind) = (self.current, self.previous);
+        if let Err(Ending::Fatal(fault)) = result.as_ref().map_err(Box::as_ref) {
+            // A peephole may take the failing op together with either neighbour.
+            let error = fault.kind.len();
+            self.note(Sort::Failure, [0, kind_at(machine, address.saturating_sub(1)), kind, error]);
+            self.note(Sort::Failure, [1, kind_at(machine, address + 1), kind, error]);
+            self.note(Sort::HotFailure, [kind, error, scale(self.sites[address].runs) / 2]);
+            self.note(Sort::Output, [0, scale(machine.observer.printed)]);
+        } else if let Op::Word(_) = machine.code.ops[address] {
+            if fuel - machine.fuel > 1 {
+                self.note(Sort::Work, [kind, bits((fuel - machine.fuel) as usize)]);
+            }
+            if machine.observer.printed >= 64 && self.sites[address].runs == 1 {
+                self.note(Sort::Output, [1, bits(machine.observer.printed)]);
+            }
+        }
+    }
+}
+
+/// The kinds of access from this one on change a Cell.
+const WRITE: usize = 3;
+const DELETE: usize = 5;
+
+fn bits(count: usize) -> usize {
+    (usize::BITS - count.leading_zeros()) as usize
+}
+
+/// One more for each factor of four.
+fn scale(count: usize) -> usize {
+    bits(count) / 2
+}
+
+/// A number for what an op does. The literals 0 and 1 have their own, as an optimiser knows them.
+fn kind_at<E: Dialect, const O: bool>(machine: &Machine<'_, E, O>, address: usize) -> usize {
+    let is_local = |path| usize::from(machine.code.path(path).head == Head::Register);
+    match machine.code.ops.get(address).copied().unwrap_or(Op::End) {
+        Op::Int(int) => usize::try_from(int).map_or(2, |int| int.min(2)),
+        Op::Literal(index) | Op::Known(index) => {
+            3 + machine.code.constants[index as usize].kind() as usize
+        }
+        Op::Block(_) => 12,
+        Op::RunBlock(_) => 13,
+        Op::End => 14,
+        Op::Read(path) => 16 + is_local(path),
+        Op::Ref(path) => 18 + is_local(path),
+        Op::Exec(path) => 20 + is_local(path),
+        Op::Write(path) => 22 + is_local(path),
+        Op::Replace(path) => 24 + is_local(path),
+        Op::Word(word) => 26 + word as usize,
+    }
+}
+
+/// Follows a path without being observed.
+fn route<E: Dialect, const O: bool>(machine: &Machine<'_, E, O>, path: Path<'_>) -> Route {
+    let cell = match path.head {
+        Head::Top(name) => machine.top[name.index()],
+        Head::Register => machine.thread.here.register,
+    };
+    path.rest.iter().fold(Route { cell, ..Route::default() }, |route, &name| {
+        let referent = route.cell.and_then(|cell| machine.heap[cell].value.referent());
+        let referent = referent.filter(|_| E::EDITION == Edition::V1_1);
+        let parent = referent.or(route.cell);
+        let cell = parent.and_then(|parent| machine.heap.child(parent, name));
+        Route { cell, parent, passes_reference: route.passes_reference || referent.is_some() }
+    })
+}
+
+/// A number for the way in which a path now leads to something else, if it does.
+fn difference(old: Sight, new: Sight) -> Option<usize> {
+    match (old, new) {
+        (None, Some(_)) => Some(0),
+        (Some(_), None) => Some(1),
+        (Some((_, old)), Some((_, new))) if old.kind() != new.kind() => Some(2),
+        (Some(old), Some(new)) if old.1 != new.1 => Some(3 + usize::from(old.0 == new.0)),
+        _ => None,
+    }
+}
