@@ -18,6 +18,8 @@ pub struct Job<'a> {
     pub trace: bool,
     /// Whether to record [`Observation::contexts`]. Needs `observe`.
     pub contexts: bool,
+    /// The rulings that do not count for [`Observation::unsettled`].
+    pub tolerates: &'a [&'a str],
 }
 
 impl<'a> Job<'a> {
@@ -30,6 +32,7 @@ impl<'a> Job<'a> {
             observe: false,
             trace: false,
             contexts: false,
+            tolerates: &[],
         }
     }
 }

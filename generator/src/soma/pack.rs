@@ -21,7 +21,7 @@ const LONG_RUN: usize = 12;
 /// `source`, and then code that prints the AL and the Store and empties both. `None` unless all of
 /// that halts and depends on no ruling.
 pub(super) fn seal(edition: Edition, features: &[FeatureId], source: &str) -> Option<String> {
-    let run = run_reference(edition, source, Snapshot::Written);
+    let run = run_reference(edition, source, Snapshot::Written, &[]);
     let state = run.state.as_ref().filter(|_| is_settled(&run))?;
     let has_is_nil = features.iter().any(|id| id == "isNil");
     let mut sealer =
@@ -42,7 +42,7 @@ pub(super) fn seal(edition: Edition, features: &[FeatureId], source: &str) -> Op
     // In SOMA 1.1 a Block gives it a Register of its own.
     let (open, close) = if edition == Edition::V1_0 { ("", "\n") } else { (">{ ", "\n} ") };
     let sealed = format!("{open}{source}{close}{}{deletions}", sealer.code);
-    let check = run_reference(edition, &sealed, Snapshot::Written);
+    let check = run_reference(edition, &sealed, Snapshot::Written, &[]);
     let is_clean = check.state.as_ref().is_some_and(|it| it.al.is_empty() && it.store.is_empty());
     (is_clean && is_settled(&check)).then(|| sealed.trim_end().to_owned())
 }

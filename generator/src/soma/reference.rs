@@ -11,9 +11,15 @@ const STEPS: u64 = 100_000;
 const OUTPUT: usize = 20_000;
 
 /// Runs `source` under the observer, with [`INPUT`].
-pub(super) fn run_reference(edition: Edition, source: &str, snapshot: Snapshot<'_>) -> Run {
+pub(super) fn run_reference(
+    edition: Edition,
+    source: &str,
+    snapshot: Snapshot<'_>,
+    tolerates: &[&str],
+) -> Run {
     let mut job = Job::new(source);
-    (job.observe, job.snapshot, job.limits.steps) = (true, snapshot, STEPS);
+    (job.observe, job.snapshot, job.tolerates) = (true, snapshot, tolerates);
+    job.limits.steps = STEPS;
     job.limits.memory = 1 << 20;
     soma::run(edition, &job, &mut Console { lines: INPUT.split_inclusive('\n'), printed: 0 })
 }

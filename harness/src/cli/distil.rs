@@ -20,7 +20,7 @@ pub(super) struct Args {
     #[command(flatten)]
     language: LanguageFlag,
     /// How many programs to search
-    #[arg(long, value_name = "N", default_value = "30000")]
+    #[arg(long, value_name = "N", default_value = "24000")]
     runs: u64,
     /// The folder that has a folder for each language, in which the tier's files are replaced
     #[arg(long, value_name = "DIR")]

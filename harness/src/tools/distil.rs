@@ -1,10 +1,12 @@
 //! Making the generated tier of a suite: the programs that cover most of what the written cases do not.
 
-use std::collections::{BTreeSet, BinaryHeap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashSet};
 
 use rustc_hash::FxHashSet;
 use somacheck_generator::{Interest, pack, reduce, seal, token_count};
-use somacheck_judge::{Ending, Expectation, Facet, FeatureId, Language, Program, Status, judge};
+use somacheck_judge::{
+    Ending, Expectation, Facet, FeatureId, Language, Outcome, Program, Status, judge,
+};
 use somacheck_model::Readings;
 
 use crate::{
@@ -27,16 +29,21 @@ const SEED: u64 = 1;
 const EPOCH: u64 = 500;
 /// What a program costs, in bytes of text: so many steps count as one, and a start of its own as so many.
 const STEPS_PER_BYTE: u64 = 40;
-const START: usize = 40;
+const START: usize = 60;
 /// A program is taken if it covers a new context for each so many bytes that it costs.
-const WORTH: usize = 120;
+const WORTH: usize = 200;
 /// A case gets programs until it has so many bytes.
-const CASE_BYTES: usize = 2_500;
+const CASE_BYTES: usize = 4_000;
 /// The most candidates for one reduction.
-const CANDIDATES: usize = 400;
+const CANDIDATES: usize = 200;
 
 /// The stem of each file of the tier, with its cases.
 pub(crate) type Tier = [(&'static str, Vec<Case>); 2];
+
+struct Chosen {
+    run: ReferenceRun,
+    is_sealed: bool,
+}
 
 struct Distiller {
     language: Language,
@@ -67,11 +74,20 @@ pub(crate) fn distil(language: Language, runs: u64) -> Result<Tier> {
     let covered = |cases: &[Case]| -> FxHashSet<_> {
         cases.iter().flat_map(|it| cover(&it.program).contexts).collect()
     };
-    let chosen = distiller.choose(distiller.search(runs), covered(&written));
-    let (halting, failing): (Vec<_>, Vec<_>) =
-        chosen.into_iter().partition(|it| it.outcome.status == Status::Halt);
-    let failing = failing.into_iter().map(|run| distiller.case(run));
-    let mut new: Vec<_> = distiller.packs(halting).into_iter().chain(failing).collect();
+    // A program that fails shows little of its state, so it gets only what no other can cover.
+    let (halting, failing) =
+        distiller.search(runs).into_iter().partition(|it| it.outcome.status == Status::Halt);
+    let mut seen = FxHashSet::default();
+    let mut chosen = distiller.choose(halting, &mut seen);
+    seen.extend(covered(&written));
+    chosen.extend(distiller.choose(failing, &mut seen));
+    let (sealed, alone): (Vec<_>, Vec<_>) = chosen.into_iter().partition(|it| it.is_sealed);
+    let alone = alone.into_iter().map(|it| distiller.case(it.run));
+    let mut new: Vec<_> = distiller
+        .packs(sealed.into_iter().map(|it| it.run).collect())
+        .into_iter()
+        .chain(alone)
+        .collect();
     let (known, names) =
         (covered(&old), old.iter().map(|it| it.name.clone()).collect::<HashSet<_>>());
     new.retain(|it| {
@@ -112,20 +128,26 @@ impl Distiller {
         let stream = Stream::new([(self.language, self.features.clone())].into(), SEED);
         let (mut corpus, mut found) = (Corpus::default(), Vec::new());
         for start in (0..runs).step_by(EPOCH as usize) {
-            let advice = Advice { corpus: corpus.entries.clone(), ..Advice::default() };
+            let mutates = start / EPOCH % 3 == 2;
+            let advice = Advice {
+                corpus: if mutates { corpus.entries.clone() } else { Vec::new() },
+                ..Advice::default()
+            };
             let indices: Vec<_> = (start..runs.min(start + EPOCH)).collect();
             for run in
                 parallel::map(&indices, parallel::cores(), |&index| stream.run_at(index, &advice))
             {
                 corpus.learn(&run);
-                found.extend(is_usable(&run).then_some(run));
+                // A mutant often overwrites what it computed, so only its failure makes a good check.
+                let is_telling = !mutates || run.outcome.status == Status::Fatal;
+                found.extend((is_telling && is_usable(&run)).then_some(run));
             }
         }
         found
     }
 
     /// A greedy set cover: again and again the program with most new contexts for its cost, reduced.
-    fn choose(&self, found: Vec<ReferenceRun>, mut covered: FxHashSet<u32>) -> Vec<ReferenceRun> {
+    fn choose(&self, found: Vec<ReferenceRun>, covered: &mut FxHashSet<u32>) -> Vec<Chosen> {
         let new_in = |run: &ReferenceRun, covered: &FxHashSet<u32>| -> Vec<_> {
             run.contexts.iter().copied().filter(|it| !covered.contains(it)).collect()
         };
@@ -133,24 +155,26 @@ impl Distiller {
             (new_in(run, covered).len() << 20) / cost(run)
         };
         let mut queue: BinaryHeap<_> =
-            found.iter().map(|run| worth(run, &covered)).zip(0..).collect();
+            found.iter().map(|run| worth(run, covered)).zip(0..).collect();
         let mut chosen = Vec::new();
         while let Some((before, index)) = queue.pop().filter(|(worth, _)| worth * WORTH >= 1 << 20)
         {
             // A worth only falls, so one that has not fallen is the highest.
-            let (run, now): (&ReferenceRun, _) = (&found[index], worth(&found[index], &covered));
+            let (run, now): (&ReferenceRun, _) = (&found[index], worth(&found[index], covered));
             if now < before {
                 queue.push((now, index));
-            } else if let Some(reduced) = self.reduce(run, &new_in(run, &covered)) {
-                covered.extend(&reduced.contexts);
+            } else if let Some(reduced) = self.reduce(run, &new_in(run, covered)) {
+                covered.extend(&reduced.run.contexts);
                 chosen.push(reduced);
             }
         }
         chosen
     }
 
-    /// A shorter program with the `wanted` contexts. One that halts is sealed.
-    fn reduce(&self, run: &ReferenceRun, wanted: &[u32]) -> Option<ReferenceRun> {
+    /// A shorter program with the `wanted` contexts. It is sealed if it can be.
+    fn reduce(&self, run: &ReferenceRun, wanted: &[u32]) -> Option<Chosen> {
+        // What a halting program does after a new context is what shows a fault in it.
+        let wanted = if run.outcome.status == Status::Halt { &run.contexts } else { wanted };
         let (mut tries, mut tokens) = (0, token_count(&run.program));
         let program = reduce(&run.program, |candidate| {
             tries += 1;
@@ -168,11 +192,10 @@ impl Distiller {
             keeps.into()
         });
         // With no optional word, sealing adds no feature to a case.
-        let program =
-            if run.outcome.status == Status::Halt { seal(&program, &[])? } else { program };
-        let mut reduced = cover(&program);
-        reduced.contexts.extend(wanted);
-        self.is_fair(&reduced).then_some(reduced)
+        let sealed = seal(&program, &[]);
+        let mut run = cover(sealed.as_ref().unwrap_or(&program));
+        run.contexts.extend(wanted);
+        self.is_fair(&run).then_some(Chosen { run, is_sealed: sealed.is_some() })
     }
 
     /// Whether the model does what the reference does, under every answer to every ruling.
@@ -181,8 +204,13 @@ impl Distiller {
         let passes = |model: &Model| {
             let features = model.0.features(support(self.language).model.expect("it has a model"));
             let lacks = |feature: &FeatureId| !features.contains(&feature.as_str());
-            let outcome =
-                || model.run(&Request { max_steps: 10 * MAX_STEPS, ..Request::new(&run.program) });
+            let outcome = || {
+                model.run(&Request {
+                    max_steps: 10 * MAX_STEPS,
+                    roots: expectation.roots(),
+                    ..Request::new(&run.program)
+                })
+            };
             run.annotations.features.iter().any(lacks)
                 || judge(&expectation, &outcome(), false).mismatches.is_empty()
         };
@@ -244,11 +272,17 @@ impl Distiller {
     }
 }
 
-/// How it ends and what it prints, which takes a plain command one start to show.
+/// How it ends and what it prints, which a plain command shows in one start, and any state that a
+/// halting program leaves.
 fn expectation_of(run: &ReferenceRun) -> Expectation {
+    let Outcome { status, al, store, .. } = &run.outcome;
     let mut expectation =
-        Expectation::of_oracle(&run.outcome, &run.annotations).unwrap_or_default();
-    [Facet::Al, Facet::Store].into_iter().for_each(|facet| expectation.forget(facet));
-    (expectation.graph, expectation.open) = (None, Vec::new());
+        Expectation::of_oracle(&run.outcome, &run.annotations).unwrap_or_default().required();
+    if *status != Status::Halt
+        || al.iter().all(Vec::is_empty) && store.iter().all(BTreeMap::is_empty)
+    {
+        [Facet::Al, Facet::Store].into_iter().for_each(|facet| expectation.forget(facet));
+    }
+    expectation.graph = None;
     expectation
 }

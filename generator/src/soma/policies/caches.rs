@@ -21,7 +21,12 @@ pub(super) fn use_change_use(w: &mut Writer<'_>) {
     }
     // The Cell may be used by one route and changed by another.
     let mut routes = vec![path.clone()];
-    if !w.is_1_0() && w.choices.chance(45) {
+    if w.is_1_0() && w.rulings.contains(&"alias-write") {
+        let (target, rest) = cut(w, &path).filter(|_| w.choices.chance(50)).unwrap_or((&path, ""));
+        let name = w.name("r");
+        w.say(format!("{target}. !{name}."));
+        routes.push(format!("{name}.{rest}").trim_end_matches('.').to_owned());
+    } else if !w.is_1_0() && w.choices.chance(55) {
         routes.extend(alias(w, &path).map(|(setup, route)| {
             w.say(setup);
             route
@@ -33,7 +38,10 @@ pub(super) fn use_change_use(w: &mut Writer<'_>) {
         let direct = use_of(w, route, payload);
         let is_shared = !route.starts_with('_') && w.choices.chance(65);
         let site = is_shared.then(|| w.define(&direct));
-        uses.push(site.map_or(direct, |site| w.call(&site)));
+        let in_thread = w.rulings.contains(&"thread-result") && w.choices.chance(50);
+        uses.push(site.map_or(direct, |site| {
+            if in_thread { format!("{site} >thread >result") } else { w.call(&site) }
+        }));
     }
     for _ in 0..w.choices.between(2, 6) {
         let (used, route) =
@@ -62,6 +70,51 @@ pub(super) fn use_change_use(w: &mut Writer<'_>) {
             let value = value(w, payload);
             w.say(format!("{value} !{path}"));
             w.say(used);
+        }
+    }
+    // A thread that nothing follows races with nothing.
+    if w.is_1_0() && payload == Payload::Int && w.choices.chance(30) {
+        let change = change(w, &path, payload);
+        w.say(format!("{path} {change} {{ {path} >print }} >thread >drop"));
+    }
+}
+
+/// The same for a word of SOMA 1.1, which is a Cell like any other.
+pub(super) fn predefined_word(w: &mut Writer<'_>) {
+    if w.is_1_0() {
+        return use_change_use(w);
+    }
+    let uses = [
+        ("7 2", "+"),
+        ("7 2", "-"),
+        ("7 2", "*"),
+        ("7 2", "/"),
+        ("7 2", "<"),
+        ("7", "toString"),
+        ("7", "isNil"),
+        ("(a) (b)", "concat"),
+        ("True 7 2", "choose"),
+        ("7", "inc"),
+        ("7 2", "swap"),
+        ("7", "dup"),
+    ];
+    let (operands, word) = w.choices.pick(&uses);
+    let direct = format!("{operands} >{word}");
+    let site = w.define(&direct);
+    w.say(format!("{word} !saved"));
+    // The loop counts with words of its own, so the word is put back before each.
+    for _ in 0..2 {
+        let (rounds, call) = (w.count(135), w.call(&site));
+        let warm = w.repeat(rounds, &format!("{call} !last."));
+        let change = w.phrase(
+            &["{ # } !$", "{ # } !$.", ">{ { # } !$ }", "$. !r. { # } !r", "{ { # } !$ } !g >g"],
+            &[],
+            &[],
+        );
+        for statement in
+            [warm, change.replace('$', word), call, direct.clone(), format!("saved !{word}")]
+        {
+            w.say(statement);
         }
     }
 }

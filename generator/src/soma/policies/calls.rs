@@ -70,6 +70,32 @@ pub(super) fn call_graph(w: &mut Writer<'_>) {
     w.say(code);
 }
 
+/// Loops of every kind in each other, often as the last thing that a round does.
+pub(super) fn nested_loops(w: &mut Writer<'_>) {
+    for _ in 0..w.choices.between(1, 3) {
+        let mut code = w.phrase(&["n 1 >+ !n", "n >print n 1 >+ !n", "n 1 >+ !n n"], &[], &[]);
+        for _ in 0..w.choices.between(2, 3) {
+            let in_1_0 = [
+                "3 !@ { 0 @ >< { @ 1 >- !@ $ @go } { Nil } >Choose } !@go @go >Chain >drop",
+                "{ $ { $ } } >Chain",
+                "True { $ } {} >Choose",
+            ];
+            let in_1_1 = [
+                "2 { $ } >times",
+                "3 { $ } >times",
+                "3 !@ { 0 @ >< } { @ 1 >- !@ $ } >while",
+                "2 !@ { @ 1 >- !@ $ } { 0 @ >< } >do",
+                "{ $ { $ } } >chain",
+                "True { $ } >if",
+                "{ >drop $ True } Void 1 2 >list.from_al >list.filter",
+            ];
+            let form = w.phrase(&[], &in_1_0, &in_1_1).replace('@', &w.name("i"));
+            code = form.replace('$', &code) + w.choices.pick(&["", "", " n 100 >+ !n"]);
+        }
+        w.say(format!("0 !n {code} n"));
+    }
+}
+
 /// One Block, or two in turn, that go on by a tail call.
 fn countdown(w: &mut Writer<'_>) -> String {
     let names = [w.name("t"), w.name("t")];

@@ -19,6 +19,11 @@ const HOLDS: &[&str] = &[
     "# !o.k.j $ Void !o.k.j. # !o.k.j $ o.k.j",
 ];
 const HOLDS_1_0: &[&str] = &[
+    "{ # !~x ~x. } >Chain !h $ h >print",
+    "{ # !~x ~x. } >Chain $ !h h >print",
+    "{ # !~x.k ~x.k. } >Chain !~h $ ~h >print",
+    "{ # !~x.k ~x. } >Chain !h. $ h.k",
+    "{ # !~x.k $ ~x.k >print } >thread >drop",
     "# !o.k o.k. >id $ o.k. >id >==",
     "# !o.k o.k. $ >FromPath",
     "{ # !~x.k $ ~x.k !o } >thread >result o",

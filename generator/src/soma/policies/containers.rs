@@ -11,10 +11,17 @@ pub(super) fn at_size(w: &mut Writer<'_>) {
     }
 }
 
-/// Takes `step` on the structure on top, and leaves a `view` of the result beneath one of the two
+/// Takes a step on the structure on top, and leaves a `view` of the result beneath one of the two
 /// versions. Reading a Cell that holds a CellRef is an open point, so both stay on the AL.
-fn look(w: &mut Writer<'_>, step: &str, view: &str) -> String {
-    let copies = if w.choices.chance(50) { format!(">dup {step}") } else { format!("{step} >dup") };
+fn look(w: &mut Writer<'_>, [step, rival]: [&str; 2], view: &str) -> String {
+    let copies = if w.choices.chance(35) {
+        // Two versions from one, of which the second must not disturb the first.
+        format!(">dup {step} >swap >dup {rival} >drop >swap")
+    } else if w.choices.chance(50) {
+        format!(">dup {step}")
+    } else {
+        format!("{step} >dup")
+    };
     // A view of many values is packed into a list again, so that it is one value to swap.
     let view = view.strip_suffix(">list.to_al").map_or_else(
         || view.to_owned(),
@@ -61,7 +68,7 @@ fn lists(w: &mut Writer<'_>) {
         ];
         let (step, view) =
             (w.phrase(&steps, &[], &[]).replace('$', &other), w.phrase(&views, &[], &[]));
-        let code = look(w, &step, &view);
+        let code = look(w, [&step, "0 >swap >list.cons"], &view);
         w.say(code);
     }
 }
@@ -92,7 +99,7 @@ fn dicts(w: &mut Writer<'_>) {
             "{ >- >swap >drop } >swap 0 >swap >dict.fold",
         ];
         let (step, view) = (w.phrase(&steps, &[], &[]), w.phrase(&views, &[], &[]));
-        let code = look(w, &step, &view);
+        let code = look(w, [&step, "$ >swap 0 >swap >dict.put"], &view);
         w.say(code.replace('$', &some));
     }
 }

@@ -27,11 +27,13 @@ use writer::Writer;
 /// Each policy with its weight.
 const POLICIES: &[(fn(&mut Writer<'_>), usize)] = &[
     (caches::use_change_use, 26),
+    (caches::predefined_word, 4),
     (heat::warm_then_surprise, 14),
     (peepholes::windows, 10),
     (pools::registers, 7),
     (pools::literals, 6),
     (calls::call_graph, 10),
+    (calls::nested_loops, 4),
     (collector::hold_and_allocate, 9),
     (tables::delete_and_grow, 7),
     (sizes::deep_al, 4),
@@ -48,6 +50,8 @@ pub(super) fn generate(edition: Edition, features: &[FeatureId], choices: Choice
     let Some(&(Some(may_fail), _)) = writer.choices.stratified(&kinds, |kind| kind.1) else {
         return peepholes::failing_window(&mut writer);
     };
+    let tolerance = Tolerance::draw(edition, &mut writer.choices, may_fail);
+    writer.rulings = tolerance.rulings;
     // What may fail comes last, and a short program leaves it fewer places to do so.
     for _ in 0..if may_fail { 0 } else { writer.choices.between(1, 2) } {
         let policy = writer.choices.weighted(POLICIES, |policy| policy.1);
@@ -55,7 +59,6 @@ pub(super) fn generate(edition: Edition, features: &[FeatureId], choices: Choice
     }
     let policy = writer.choices.stratified(POLICIES, |policy| policy.1);
     policy.iter().for_each(|(write, _)| write(&mut writer));
-    let tolerance = Tolerance::draw(&mut writer, may_fail);
     let source = repair::repair(edition, std::mem::take(&mut writer.statements), tolerance);
     if may_fail || !writer.choices.chance(25) {
         return source;

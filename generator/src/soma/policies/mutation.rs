@@ -30,7 +30,7 @@ pub(in crate::soma) fn mutate(
         step(&mut w, &mut program, &donor);
     }
     let may_fail = w.choices.chance(25);
-    let tolerance = Tolerance::draw(&mut w, may_fail);
+    let tolerance = Tolerance::draw(edition, &mut w.choices, may_fail);
     let mutant = repair(
         edition,
         program.iter().map(|unit| text(std::slice::from_ref(unit))).collect(),

@@ -21,6 +21,9 @@ const USERS: &[&str] = &[
     "# !~a # !~b # !~c # !~d # !~e # !~f # !~g # !~h # !~x ~x ~a",
     "# !~x.",
     "# !~x >drop #",
+    "# !~x.c ~x # !~x",
+    "# !~a.c ~a # !~e.c ~e # !~h.c ~h # !~x.c ~x",
+    "# !~z ~h",
 ];
 const USERS_1_1: &[&str] = &[
     "# !_ _",
@@ -56,6 +59,11 @@ pub(super) fn registers(w: &mut Writer<'_>) {
             0 => {
                 let rounds = w.count(70);
                 w.repeat(rounds, &call)
+            }
+            // Each round of a loop is an execution of its own.
+            3 => {
+                let body = w.phrase(USERS, &[], USERS_1_1);
+                w.repeat(3, &format!("@ !~x.c ~x {body}"))
             }
             1 => recursion(w, &call),
             2 => w.phrase(

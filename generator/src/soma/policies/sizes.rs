@@ -121,6 +121,8 @@ pub(super) fn integers(w: &mut Writer<'_>) {
             format!("0 {} >-", -bound),
         ][reach]
             .clone();
+        let small = bound.signum() * 3;
+        w.say(format!("{bound} {} >- {small} >==", bound - small));
         let forms = [
             "",
             "$ >==",

@@ -30,11 +30,7 @@ pub(super) fn delete_and_grow(w: &mut Writer<'_>) {
         live.extend(added);
         if round > 0 {
             w.say(live.iter().map(|&it| path(it)).collect::<Vec<_>>().join(" "));
-            // In SOMA 1.1 a new child shows that its parent was gone, where a read would fail.
-            let probe = |&it: &usize| {
-                if w.is_1_0() { path(it) } else { format!("0 !{0}.c {0} Void !{0}.", path(it)) }
-            };
-            w.say(dead.iter().take(8).map(probe).collect::<Vec<_>>().join(" "));
+            w.say(dead.iter().take(8).map(|&it| probe(w, &path(it))).collect::<Vec<_>>().join(" "));
         }
         let (stride, mut place) =
             (w.choices.pick(&[2, 3, 5, live.len(), live.len(), 1]), w.choices.below(live.len()));
@@ -49,5 +45,19 @@ pub(super) fn delete_and_grow(w: &mut Writer<'_>) {
         dead.extend(deleted);
     }
     w.say(live.iter().rev().take(20).map(|&it| path(it)).collect::<Vec<_>>().join(" "));
+    if let Some(parent) = prefix.strip_suffix('.') {
+        let change = w.phrase(&["", "# !$", "# !$.", "Void !$.", "Void !$. # !$"], &[], &[]);
+        w.say(change.replace('$', parent));
+        live.iter()
+            .rev()
+            .step_by(live.len().div_ceil(5))
+            .for_each(|&it| w.say(probe(w, &path(it))));
+    }
     dead.last().into_iter().for_each(|&it| w.say(path(it)));
+}
+
+/// Shows what is at a path that may be gone. In SOMA 1.1 a read would then fail, but a write below it
+/// leaves it Void.
+fn probe(w: &Writer<'_>, path: &str) -> String {
+    if w.is_1_0() { path.to_owned() } else { format!("0 !{path}.c {path} Void !{path}.") }
 }

@@ -15,13 +15,15 @@ pub(super) struct Writer<'a> {
     features: &'a [FeatureId],
     pub(super) choices: Choices<'a>,
     pub(super) statements: Vec<String>,
+    /// Those on which the program may depend.
+    pub(super) rulings: &'static [&'static str],
     /// The last number that was handed out.
     serial: usize,
 }
 
 impl<'a> Writer<'a> {
     pub(super) fn new(edition: Edition, features: &'a [FeatureId], choices: Choices<'a>) -> Self {
-        Self { edition, features, choices, statements: Vec::new(), serial: 1 }
+        Self { edition, features, choices, statements: Vec::new(), rulings: &[], serial: 1 }
     }
 
     pub(super) fn is_1_0(&self) -> bool {

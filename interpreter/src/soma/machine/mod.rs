@@ -48,6 +48,7 @@ pub(super) struct Machine<'a, E, const O: bool> {
     pub(super) identities: super::words::Identities,
     pub(super) observer: Observer,
     tracing: bool,
+    pub(super) tolerates: &'a [&'a str],
     /// A buffer for output, kept to spare allocations.
     pub(super) line: String,
     edition: PhantomData<E>,
@@ -58,7 +59,7 @@ impl<'a, E: Dialect, const O: bool> Machine<'a, E, O> {
         code: &'a Code<'a>,
         heap: Heap,
         observer: Observer,
-        job: &Job<'_>,
+        job: &Job<'a>,
         host: &'a mut dyn Host,
     ) -> Self {
         let mut machine = Self {
@@ -79,6 +80,7 @@ impl<'a, E: Dialect, const O: bool> Machine<'a, E, O> {
             identities: Default::default(),
             observer,
             tracing: job.trace,
+            tolerates: job.tolerates,
             line: String::new(),
             edition: PhantomData,
         };

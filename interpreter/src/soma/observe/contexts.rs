@@ -7,7 +7,7 @@ use crate::Ending;
 use crate::soma::code::{Head, Op, Path, PathId};
 use crate::soma::dialect::Dialect;
 use crate::soma::heap::CellId;
-use crate::soma::machine::Machine;
+use crate::soma::machine::{Frame, Machine};
 use crate::soma::value::Value;
 use crate::soma::{Edition, Flow};
 
@@ -20,12 +20,16 @@ enum Sort {
     Neighbours,
     Heat,
     NewType,
+    NewValue,
+    Return,
+    Crossing,
     Failure,
     HotFailure,
     CellHistory,
     SiteChange,
     PathChange,
     Age,
+    Children,
     Siblings,
     AlDepth,
     CallDepth,
@@ -56,6 +60,8 @@ struct Site {
     runs: usize,
     /// The type on top of the AL when it last ran.
     operand: usize,
+    /// The two values on top then, and for how many runs each has stayed the same.
+    values: [(Option<Value>, usize); 2],
     sight: Option<Sight>,
 }
 
@@ -115,9 +121,40 @@ impl Contexts {
             if runs > 1 && operand != old_operand {
                 self.note(Sort::NewType, [kind, operand, scale(runs) / 2]);
             }
+            for (place, value) in [top, al.iter().nth_back(1).copied()].into_iter().enumerate() {
+                let (old, streak) = &mut self.sites[address].values[place];
+                let stable = std::mem::replace(streak, if *old == value { *streak + 1 } else { 0 });
+                if std::mem::replace(old, value) != value && stable >= 3 {
+                    self.note(Sort::NewValue, [kind, place, scale(stable)]);
+                }
+            }
             if let Some(Value::Str(text)) = top {
                 self.note(Sort::StringLength, [kind, bits(machine.heap.strings[text].len())]);
             }
+        }
+        if op == Op::End && (runs <= 2 || runs.is_power_of_two()) {
+            // What a tail call, an inliner or a pool of Registers has to get right.
+            let count = |register| machine.heap.children(register).take(MAX_SIBLINGS).count();
+            let locals = |frame: &Frame| frame.register.map_or(0, |it| bits(count(it)));
+            let caller = machine.thread.frames.last();
+            let onward = caller.map_or([0; 3], |it| {
+                [kind_at(machine, it.next as usize), locals(it).min(1), it.next as usize - 1]
+            });
+            let by = kind_at(machine, onward[2]);
+            self.note(
+                Sort::Return,
+                [0, by, onward[0], onward[1], usize::from(matches!(top, Some(Value::Block(_))))],
+            );
+            self.note(Sort::Return, [1, by, locals(&machine.thread.here), onward[1], scale(runs)]);
+            self.note(
+                Sort::Return,
+                [
+                    2,
+                    by,
+                    kind_at(machine, address.saturating_sub(1)),
+                    scale(machine.thread.here.depth as usize),
+                ],
+            );
         }
         if al.len() >= 8 && (al.len() + 1).is_power_of_two() | al.len().is_power_of_two() {
             self.note(Sort::AlDepth, [kind, al.len()]);
@@ -147,6 +184,8 @@ impl Contexts {
         let shape = 4 * path.rest.len().min(2)
             + 2 * usize::from(path.head == Head::Register)
             + usize::from(passes_reference);
+        let shape =
+            shape + 12 * usize::from(cell.is_some_and(|cell| cell.index() < machine.predefined));
         let sight = cell.map(|cell| (cell, machine.heap[cell].value));
         let site = &mut self.sites[self.current.0];
         let (runs, at_site) = (site.runs, site.sight.replace(sight));
@@ -182,8 +221,29 @@ impl Contexts {
                 [access, shape, last, earlier, usize::from(old.path == path.id)],
             );
             if self.clock - old.time >= 16 {
-                self.note(Sort::Age, [access, shape, scale(self.clock - old.time)]);
+                // How it was held meanwhile shows in how it was last used, and by whom.
+                let place = [
+                    usize::from(old.path == path.id),
+                    machine.thread.here.depth.min(2) as usize,
+                    machine.thread.number.min(1),
+                ];
+                self.note(
+                    Sort::Age,
+                    [
+                        access,
+                        shape,
+                        last,
+                        place[0],
+                        place[1],
+                        place[2],
+                        scale(self.clock - old.time),
+                    ],
+                );
             }
+        }
+        if let Some(cell) = cell.filter(|_| runs == 1 && access >= WRITE) {
+            let children = machine.heap.children(cell).take(MAX_SIBLINGS).count();
+            self.note(Sort::Children, [access, bits(children)]);
         }
         if let Some(parent) = parent.filter(|_| runs == 1) {
             let history = self.cells.entry(parent).or_insert(fresh);
@@ -217,6 +277,18 @@ impl Contexts {
             self.note(Sort::HotFailure, [kind, error, scale(self.sites[address].runs) / 2]);
             self.note(Sort::Output, [0, scale(machine.observer.printed)]);
         } else if let Op::Word(_) = machine.code.ops[address] {
+            if let (Some(Value::Int(operand)), Some(Value::Int(result))) =
+                (self.sites[address].values[1].0, machine.thread.al.last())
+            {
+                let digits =
+                    [operand, *result].map(|int| bits(int.unsigned_abs() as usize).div_ceil(4));
+                if digits[0] != digits[1] {
+                    self.note(
+                        Sort::Crossing,
+                        [kind, digits[0], digits[1], usize::from(*result < 0)],
+                    );
+                }
+            }
             if fuel - machine.fuel > 1 {
                 self.note(Sort::Work, [kind, bits((fuel - machine.fuel) as usize)]);
             }

@@ -147,7 +147,10 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
             }
             None => step(self),
         };
-        if self.observer.record.touches.len() > touches {
+        if self.observer.record.touches[touches..]
+            .iter()
+            .any(|it| !self.tolerates.contains(&it.ruling))
+        {
             self.observer.unsettle();
         }
         result
