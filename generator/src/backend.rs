@@ -20,7 +20,7 @@ pub(crate) trait Backend {
     }
 
     /// See [`seal`](crate::seal).
-    fn seal(&self, _features: &[FeatureId], _source: &str) -> Option<String> {
+    fn seal(&self, _features: &[FeatureId], _source: &str, _shows: bool) -> Option<String> {
         None
     }
 

@@ -7,12 +7,13 @@ use crate::language::backend;
 /// Each part of a pack prints a number from this one on, which no program is likely to.
 const FIRST_MARK: usize = 1_987_654_000;
 
-/// `program`, with code after it that prints its AL and Store and then empties both.
+/// `program`, with code after it that empties its AL and Store. If it `shows`, that prints them first.
 ///
 /// It is `None` if the program reads input, does not halt or depends on a ruling, and always for SOF.
-pub fn seal(program: &Program, features: &[FeatureId]) -> Option<Program> {
+pub fn seal(program: &Program, features: &[FeatureId], shows: bool) -> Option<Program> {
     let is_alone = program.stdin.is_empty() && program.files.is_empty() && program.raw.is_none();
-    let sealed = is_alone.then(|| backend(program.language).seal(features, &program.source))??;
+    let sealed =
+        is_alone.then(|| backend(program.language).seal(features, &program.source, shows))??;
     Some(Program::new(program.language, sealed))
 }
 

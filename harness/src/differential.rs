@@ -26,6 +26,8 @@ pub(crate) struct Differential<'a> {
     /// Whether a difference that the implementation's readings explain is one to report, though
     /// it fails nothing.
     pub(crate) shows_explained: bool,
+    /// Whether only status and output are compared, which spares a command its probes.
+    pub(crate) is_blind: bool,
 }
 
 pub(crate) enum Comparison {
@@ -62,6 +64,10 @@ impl Differential<'_> {
             return Err(Comparison::Inconclusive(reason));
         }
         let mut expectation = expect("reference", &run.outcome, run)?;
+        if self.is_blind {
+            [Facet::Al, Facet::Store].into_iter().for_each(|it| expectation.forget(it));
+            expectation.graph = None;
+        }
         if let Some(oracle) = self.oracle {
             expectation = ask(oracle, run, &expectation, terms)?;
             // The observer stopped at a word that the oracle has, and knows nothing of what follows.

@@ -60,6 +60,7 @@ pub fn reference_equals_model(bytes: &[u8]) -> Result<(), String> {
         checker: Checker { engine: &MODEL, strict: true, profiles: None },
         oracle: None,
         shows_explained: true,
+        is_blind: false,
     };
     check_each(bytes, |program| {
         let run = Arc::new(ReferenceRun::new(program.clone(), COMPARED_STEPS));

@@ -17,6 +17,22 @@ pub(crate) const PACK: usize = 32;
 /// The most steps of a pack. A slow implementation still ends it well within its time.
 const STEPS: u64 = 150_000;
 
+#[derive(Clone, Copy)]
+pub(crate) struct Screen {
+    /// Whether each program's AL and Store are printed, and so compared.
+    pub(crate) shows: bool,
+    /// Whether those that follow a difference get no further start.
+    pub(crate) stops: bool,
+}
+
+pub(crate) enum Screened {
+    Compared(Comparison),
+    /// No pack can tell, so it has to run by itself.
+    Alone,
+    /// It came after a difference.
+    Untried,
+}
+
 /// A program that can be packed, with its place among those that were asked about.
 struct Part<'a> {
     place: usize,
@@ -30,51 +46,55 @@ impl Differential<'_> {
         [self.checker.engine].into_iter().chain(self.oracle).any(|it| it.kind() == Kind::Command)
     }
 
-    /// What a pack shows of each of `runs`. It is `None` for one that has to run alone.
-    ///
-    /// With `stops`, no further pack is started for what follows a difference.
+    /// What a pack shows of each of `runs`.
     pub(crate) fn screen(
         self,
         runs: &[Arc<ReferenceRun>],
         terms: Terms,
-        stops: bool,
-    ) -> Vec<Option<Comparison>> {
-        let part = |(place, run)| self.part(place, run);
+        screen: Screen,
+    ) -> Vec<Screened> {
+        let part = |(place, run)| self.part(place, run, screen.shows);
         let parts: Vec<_> = runs.iter().enumerate().filter_map(part).collect();
-        let mut results: Vec<_> = runs.iter().map(|_| None).collect();
+        let mut results: Vec<_> = runs.iter().map(|_| Screened::Alone).collect();
         let mut pending = vec![&parts[..]];
         while let Some(parts) = pending.pop().filter(|_| !interrupt::requested()) {
             let Some(program) = pack(parts.iter().map(|it| &*it.sealed)) else { continue };
-            let mut run = ReferenceRun::new(program, STEPS);
+            let run = ReferenceRun::new(program, STEPS);
             if run.outcome.status != Status::Halt || !run.is_settled() {
                 let (first, second) = parts.split_at(parts.len() / 2);
                 pending.extend([second, first].into_iter().filter(|_| !first.is_empty()));
                 continue;
             }
             // All that it leaves has been printed, so no probe needs a second start.
-            (run.outcome.al, run.outcome.store) = (None, None);
-            let seen = match self.compare(&Arc::new(run), terms) {
+            let seen = match (Self { is_blind: true, ..self }).compare(&Arc::new(run), terms) {
                 Comparison::Agrees => parts.iter().map(|_| Comparison::Agrees).collect(),
                 Comparison::Differs(whole) => apportion(parts, &whole),
                 _ => continue,
             };
-            let is_over = stops && seen.iter().any(|it| matches!(it, Comparison::Differs(_)));
+            let is_over =
+                screen.stops && seen.iter().any(|it| matches!(it, Comparison::Differs(_)));
             pending.extend((!seen.is_empty()).then(|| &parts[seen.len()..]));
-            parts.iter().zip(seen).for_each(|(part, it)| results[part.place] = Some(it));
+            parts
+                .iter()
+                .zip(seen)
+                .for_each(|(part, it)| results[part.place] = Screened::Compared(it));
             if is_over {
-                break;
+                pending
+                    .drain(..)
+                    .flatten()
+                    .for_each(|part| results[part.place] = Screened::Untried);
             }
         }
         results
     }
 
-    fn part<'r>(self, place: usize, run: &'r Arc<ReferenceRun>) -> Option<Part<'r>> {
+    fn part<'r>(self, place: usize, run: &'r Arc<ReferenceRun>, shows: bool) -> Option<Part<'r>> {
         let (engine, language) = (self.checker.engine, run.program.language);
         let features = engine.capabilities.get(&language)?;
         let can_run = run.outcome.status == Status::Halt
             && run.is_settled()
             && engine.lacks(language, &run.annotations.features).is_none();
-        let sealed = can_run.then(|| seal(&run.program, features))??;
+        let sealed = can_run.then(|| seal(&run.program, features, shows))??;
         Some(Part { place, run, sealed: Arc::new(sealed) })
     }
 }

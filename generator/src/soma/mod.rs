@@ -28,8 +28,8 @@ impl Backend for Soma {
         policies::mutate(self.0, features, sources, bytes)
     }
 
-    fn seal(&self, features: &[FeatureId], source: &str) -> Option<String> {
-        pack::seal(self.0, features, source)
+    fn seal(&self, features: &[FeatureId], source: &str, shows: bool) -> Option<String> {
+        pack::seal(self.0, features, source, shows)
     }
 
     fn part(&self, sealed: &str, index: usize, mark: &str) -> String {

@@ -18,23 +18,36 @@ const HOLDER: &str = "held";
 /// Above this many values on the AL, a run of Ints and Strs is printed by a loop.
 const LONG_RUN: usize = 12;
 
-/// `source`, and then code that prints the AL and the Store and empties both. `None` unless all of
-/// that halts and depends on no ruling.
-pub(super) fn seal(edition: Edition, features: &[FeatureId], source: &str) -> Option<String> {
+/// `source`, and then code that empties the AL and the Store, and prints them if it `shows`. `None`
+/// unless all of that halts and depends on no ruling.
+pub(super) fn seal(
+    edition: Edition,
+    features: &[FeatureId],
+    source: &str,
+    shows: bool,
+) -> Option<String> {
     let run = run_reference(edition, source, Snapshot::Written, &[]);
     let state = run.state.as_ref().filter(|_| is_settled(&run))?;
     let has_is_nil = features.iter().any(|id| id == "isNil");
     let mut sealer =
         Sealer { edition, has_is_nil, state, code: String::new(), shown: BTreeSet::new() };
-    sealer.show_al();
-    state.store.iter().for_each(|(name, cell)| sealer.show_cells(name.clone(), *cell));
+    if shows {
+        sealer.show_al();
+    } else {
+        sealer.code = ">drop ".repeat(state.al.len());
+    }
+    state
+        .store
+        .iter()
+        .filter(|_| shows)
+        .for_each(|(name, cell)| sealer.show_cells(name.clone(), *cell));
     let mut names: BTreeSet<_> = run.observation.roots.iter().cloned().collect();
     for path in written_paths(edition, source) {
         let root = path.split('.').next().unwrap_or_default();
-        if !root.starts_with('_') {
+        if root.starts_with('_') {
+            names.extend((edition == Edition::V1_0).then(|| root.to_owned()));
+        } else if shows {
             sealer.show_absence(&path);
-        } else if edition == Edition::V1_0 {
-            names.insert(root.to_owned());
         }
     }
     names.extend(sealer.code.contains(HOLDER).then(|| HOLDER.to_owned()));

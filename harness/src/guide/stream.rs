@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use somacheck_generator::{generate, mutate, seeded_bytes};
+use somacheck_generator::{generate, mutate, seal, seeded_bytes};
 use somacheck_judge::{ClauseId, FeatureId, Language, Program, Status};
 
 use super::corpus::{self, Entry};
@@ -18,7 +18,7 @@ const MUTANTS: u64 = 4;
 /// One program in this many is taken as it comes, so that every kind still has its turn.
 const UNSTEERED: u64 = 8;
 /// How many programs are drawn for one index before one that does not suit is taken.
-const DRAWS: u64 = 8;
+const DRAWS: u64 = 16;
 /// The same, with a focus.
 const FOCUSED_DRAWS: u64 = 64;
 
@@ -70,7 +70,11 @@ impl Stream {
     }
 
     fn suits(&self, run: &ReferenceRun, is_steered: bool, advice: &Advice) -> bool {
-        let is_packable = || run.is_settled() && run.outcome.status == Status::Halt;
+        let is_packable = || {
+            run.is_settled()
+                && run.outcome.status == Status::Halt
+                && seal(&run.program, &[], true).is_some()
+        };
         self.is_in_focus(&run.annotations.clauses)
             && (!self.aim.settled || run.is_settled())
             && (!is_steered

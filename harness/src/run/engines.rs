@@ -29,6 +29,7 @@ impl Engines {
             checker: Checker { engine: &self.tested, strict, profiles },
             oracle,
             shows_explained: false,
+            is_blind: false,
         }
     }
 

@@ -162,16 +162,19 @@ impl Fuzz {
             && !strict
             && self.settings.readings.is_none()
             && self.runs.is_none();
-        let skips_readings = is_unasked
+        let is_dear = is_unasked
             && engines.oracle.is_none()
             && time.is_some_and(|time| has_dear_readings(engine, time, jobs));
-        if skips_readings {
-            warnings.push("the open points are left alone, as finding the readings would take much of the time: allow more --time, or use an adapter".to_owned());
+        if is_dear {
+            warnings.push("the command starts too slowly to find its readings or probe its state, so open points are left alone: allow more --time, or use an adapter".to_owned());
         }
-        let differential = engines.differential(strict, (!skips_readings).then_some(&profiles));
+        let differential = Differential {
+            is_blind: is_dear,
+            ..engines.differential(strict, (!is_dear).then_some(&profiles))
+        };
         let (packs, focus) =
             (differential.packs(), focus::marks(&self.focus, &stream.capabilities)?);
-        stream.aim = Aim { focus, packable: packs && self.runs.is_none(), settled: skips_readings };
+        stream.aim = Aim { focus, packable: packs && self.runs.is_none(), settled: is_dear };
         let reduction_time = time.filter(|_| packs).map(|time| time / REDUCTION_SHARE);
         let plan = Plan {
             differential,
@@ -200,7 +203,8 @@ impl Fuzz {
         results.warnings = warnings;
         results.cases.extend(mended.into_iter().flatten());
         results.shard = self.settings.shard.map(|shard| shard.to_string());
-        let (programs, inconclusive) = (progress.programs, progress.inconclusive.count());
+        let (programs, inconclusive) =
+            (progress.programs - progress.untried, progress.inconclusive.count());
         results.search = Some(Search {
             seed: self.seed,
             programs,

@@ -24,7 +24,7 @@ use crate::{
     interrupt,
     parallel::{self, lock},
     results::FindingKind,
-    screen::PACK,
+    screen::{PACK, Screen, Screened},
     shard::Shard,
     triage::{Clock, Reduced, Signature, Task, Triage},
 };
@@ -57,6 +57,8 @@ pub(super) struct Progress<'a> {
     pub(super) tokens: u64,
     /// How many programs have reached the triage.
     pub(super) programs: u64,
+    /// How many of them were not tried after all.
+    pub(super) untried: u64,
     pub(super) halted: u64,
     pub(super) explained: u64,
     pub(super) inconclusive: Inconclusive,
@@ -83,7 +85,8 @@ struct State<'a> {
 
 struct Compared {
     run: Arc<ReferenceRun>,
-    comparison: Comparison,
+    /// With none, it was not tried after all.
+    comparison: Option<Comparison>,
     tokens: usize,
     /// Whether it shared a start with others.
     is_packed: bool,
@@ -115,6 +118,7 @@ pub(super) fn run<'a>(
         corpus,
         tokens: 0,
         programs: 0,
+        untried: 0,
         halted: 0,
         explained: 0,
         inconclusive,
@@ -141,7 +145,7 @@ impl Progress<'_> {
     fn advice(&self) -> Arc<Advice> {
         Arc::new(Advice {
             corpus: self.corpus.entries.clone(),
-            spoilers: self.triage.spoilers(self.programs),
+            spoilers: self.triage.spoilers(self.programs - self.untried),
         })
     }
 }
@@ -192,6 +196,12 @@ impl Drop for Busy<'_, '_> {
 }
 
 impl Plan<'_> {
+    /// Whether starts of a command are scarce. With no count of programs to keep to, the run then
+    /// drops what follows a difference in a pack, and takes the latest advice.
+    fn is_hasty(&self) -> bool {
+        self.stream.aim.packable
+    }
+
     /// The index in the whole run of this shard's program at `position`, if there is one.
     fn index(&self, position: u64) -> Option<u64> {
         let Shard { number, count } = self.shard.unwrap_or(Shard { number: 1, count: 1 });
@@ -199,7 +209,7 @@ impl Plan<'_> {
         self.runs.is_none_or(|runs| index < runs).then_some(index)
     }
 
-    /// Compares the programs at `positions`, or the first of them if the time runs out.
+    /// Compares the programs at `positions`.
     fn compare(
         &self,
         positions: Range<u64>,
@@ -213,16 +223,21 @@ impl Plan<'_> {
         let skipped: Vec<_> = runs.iter().map(|run| like_a_hang(run, hangs)).collect();
         let wanted = runs.iter().zip(&skipped).filter(|(_, skip)| skip.is_none() && runs.len() > 1);
         let wanted: Vec<_> = wanted.map(|(run, _)| Arc::clone(run)).collect();
-        let mut screened = self.differential.screen(&wanted, terms, false).into_iter();
+        let mut screened = self
+            .differential
+            .screen(&wanted, terms, Screen { shows: true, stops: self.is_hasty() })
+            .into_iter();
         drop(wanted);
         let mut all = Vec::new();
         for (mut run, skip) in runs.into_iter().zip(skipped) {
-            let packed = if skip.is_none() { screened.next().flatten() } else { None };
-            let is_packed = packed.is_some();
-            let comparison = match skip.or(packed) {
-                Some(comparison) => comparison,
-                None if self.clock.is_over() && !all.is_empty() => break,
-                None => self.differential.compare(&run, terms),
+            let screened = if skip.is_none() { screened.next() } else { None };
+            let is_packed = matches!(screened, Some(Screened::Compared(_)));
+            let comparison = match screened {
+                _ if skip.is_some() => skip,
+                Some(Screened::Compared(comparison)) => Some(comparison),
+                Some(Screened::Untried) => None,
+                _ if self.clock.is_over() && !all.is_empty() => None,
+                _ => Some(self.differential.compare(&run, terms)),
             };
             // Unless a difference holds it, the state is freed here, and not under the lock.
             if let Some(run) = Arc::get_mut(&mut run) {
@@ -256,7 +271,9 @@ impl State<'_> {
     fn awaits_reduction(&self, plan: &Plan<'_>) -> bool {
         let programs = self.progress.programs;
         self.slots.front().is_some_and(|oldest| {
-            (self.slots.len() >= WINDOW || programs >= oldest.due)
+            (self.slots.len() >= WINDOW
+                || programs >= oldest.due
+                || plan.is_hasty() && oldest.result.is_some())
                 || (plan.index(programs).is_none() || self.is_over(plan))
         })
     }
@@ -266,7 +283,10 @@ impl State<'_> {
         let is_wanted = |index: &usize| {
             let slot = &self.slots[*index];
             let mut earlier = self.slots.iter().take(*index).flat_map(|it| &it.result);
-            !slot.is_started && !earlier.any(|result| slot.task.is_explained_by(result))
+            let mut running =
+                self.slots.iter().take(*index).filter(|it| it.is_started && it.result.is_none());
+            let is_echo = plan.is_hasty() && running.any(|it| it.task.looks_like(&slot.task));
+            !slot.is_started && !is_echo && !earlier.any(|result| slot.task.is_explained_by(result))
         };
         // When the time is up, `advance` has left the oldest only if it must still run.
         if let Some(index) = (0..self.slots.len()).filter(|&it| it == 0 || !is_over).find(is_wanted)
@@ -278,7 +298,10 @@ impl State<'_> {
         plan.index(first).filter(|_| !is_over)?;
         // No later program needs older advice.
         self.advice.retain(|&epoch, _| epoch >= epoch_for(first));
-        let advice = Arc::clone(self.advice.get(&epoch_for(first))?);
+        let advice = match self.advice.get(&epoch_for(first))? {
+            _ if plan.is_hasty() => self.progress.advice(),
+            advice => Arc::clone(advice),
+        };
         let size = if plan.differential.packs() { PACK as u64 } else { 1 };
         self.claimed +=
             (first..first + size).take_while(|&it| plan.index(it).is_some()).count() as u64;
@@ -300,8 +323,11 @@ impl State<'_> {
             } else {
                 return;
             }
-            let Progress { programs, triage, .. } = &self.progress;
-            (plan.listener)(Event::Searched { programs: *programs, findings: triage.len() });
+            let Progress { programs, untried, triage, .. } = &self.progress;
+            (plan.listener)(Event::Searched {
+                programs: programs - untried,
+                findings: triage.len(),
+            });
         }
     }
 
@@ -310,9 +336,10 @@ impl State<'_> {
             (compared, &mut self.progress);
         let run = &*run;
         let number = plan.index(progress.programs).unwrap_or_default() + 1;
+        progress.programs += 1;
+        let Some(comparison) = comparison else { return progress.untried += 1 };
         // The hangs that were known when it was compared depend on the threads, and these do not.
         let comparison = like_a_hang(run, &progress.triage.hangs).unwrap_or(comparison);
-        progress.programs += 1;
         progress.halted += u64::from(run.outcome.status == Status::Halt);
         progress.tokens += tokens as u64;
         progress.triage.note(run, &comparison, is_packed);

@@ -276,7 +276,8 @@ impl Test {
             return Vec::new();
         }
         listener(Event::Reducing { failures: failures.len(), budget });
-        let differential = Differential { checker, oracle: None, shows_explained: false };
+        let differential =
+            Differential { checker, oracle: None, shows_explained: false, is_blind: false };
         let (started, clock) = (Instant::now(), Clock::start(Some(budget)));
         let found =
             triage::diagnose(failures, differential, clock, self.settings.jobs(checker.engine));

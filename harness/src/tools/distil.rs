@@ -29,7 +29,7 @@ const SEED: u64 = 1;
 const EPOCH: u64 = 500;
 /// What a program costs, in bytes of text: so many steps count as one, and a start of its own as so many.
 const STEPS_PER_BYTE: u64 = 40;
-const START: usize = 60;
+const START: usize = 120;
 /// A program is taken if it covers a new context for each so many bytes that it costs.
 const WORTH: usize = 200;
 /// A case gets programs until it has so many bytes.
@@ -192,7 +192,7 @@ impl Distiller {
             keeps.into()
         });
         // With no optional word, sealing adds no feature to a case.
-        let sealed = seal(&program, &[]);
+        let sealed = seal(&program, &[], true);
         let mut run = cover(sealed.as_ref().unwrap_or(&program));
         run.contexts.extend(wanted);
         self.is_fair(&run).then_some(Chosen { run, is_sealed: sealed.is_some() })

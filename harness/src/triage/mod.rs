@@ -4,9 +4,11 @@
 
 mod blame;
 mod bucket;
+mod candidates;
 mod failures;
 mod findings;
 mod likeness;
+mod packs;
 mod reduction;
 mod signature;
 mod spectrum;

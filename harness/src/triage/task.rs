@@ -14,7 +14,8 @@ use somacheck_judge::{Program, Status};
 
 use super::{
     bucket::{Member, Repetition},
-    reduction::{Reducer, Trials},
+    candidates::Trials,
+    reduction::Reducer,
     signature::{Signature, Symptom, symptom},
     spectrum,
 };
@@ -28,6 +29,7 @@ use crate::{
     },
     interrupt,
     results::{FindingKind, Grade, Reduction},
+    screen::{Screen, Screened},
 };
 
 /// How many times a reduced program is run again before its result counts as repeatable.
@@ -125,6 +127,11 @@ impl Task {
         self.is_cancelled.store(true, Ordering::Relaxed);
     }
 
+    /// Whether both are new, and went wrong in the same way.
+    pub(crate) fn looks_like(&self, other: &Self) -> bool {
+        !self.is_familiar && !other.is_familiar && self.symptom == other.symptom
+    }
+
     /// Whether what another task came to will most likely make this one needless.
     pub(crate) fn is_explained_by(&self, other: &Reduced) -> bool {
         !self.is_familiar
@@ -136,11 +143,11 @@ impl Task {
         // The triage needs this next, and may then hold a lock.
         spectrum::of_suite(self.signature.language);
         let runs = Runs { task: self, differential, clock, isolated: false };
+        if !self.difference.witnesses.is_empty() {
+            return runs.reduce_from_pack();
+        }
         // A new process shows whether an adapter's earlier requests were the cause.
         let terms = clock.terms(self.difference.timed_out(), !self.is_familiar);
-        if !self.difference.witnesses.is_empty() {
-            return runs.reduce_from_pack(terms);
-        }
         match runs.repeat(&self.difference, terms) {
             Repetition::Vanishes => {
                 Reduced { repetition: Repetition::Vanishes, ..Reduced::not(&self.difference, None) }
@@ -187,12 +194,28 @@ impl Trials for Runs<'_> {
         self.quickly(|terms| self.differential.compare(run, terms))
     }
 
-    fn screen(&self, runs: &[Arc<ReferenceRun>]) -> Option<Vec<Option<Comparison>>> {
-        self.quickly(|terms| self.differential.screen(runs, terms, true))
+    fn confirm(&self, run: &Arc<ReferenceRun>) -> Comparison {
+        let comparison = (!self.is_unwanted())
+            .then(|| self.differential.compare(run, self.clock.terms(true, false)));
+        comparison
+            .filter(|_| !self.is_unwanted())
+            .unwrap_or(Comparison::NoOutcome(NoOutcome::CutShort))
+    }
+
+    fn screen(&self, runs: &[Arc<ReferenceRun>], shows: bool) -> Option<Vec<Screened>> {
+        self.quickly(|terms| self.differential.screen(runs, terms, Screen { shows, stops: true }))
     }
 
     fn packs(&self) -> bool {
         self.differential.packs()
+    }
+
+    fn is_dear(&self) -> bool {
+        self.differential.is_blind
+    }
+
+    fn is_over(&self) -> bool {
+        self.clock.is_over() || self.is_unwanted()
     }
 }
 
@@ -203,30 +226,27 @@ impl Runs<'_> {
 
     /// Quick runs, unless it is too late for that.
     fn quickly<T>(&self, run: impl FnOnce(Terms) -> T) -> Option<T> {
-        let may_go_on = !self.clock.is_over() && !self.is_unwanted();
+        let may_go_on = !self.is_over();
         may_go_on
             .then(|| run(self.clock.terms(true, self.isolated)))
             .filter(|_| !self.is_unwanted())
     }
 
-    /// Reduces the shortest program that shows by itself what a pack showed.
-    fn reduce_from_pack(&self, terms: Terms) -> Reduced {
-        let Difference { run, witnesses, .. } = &self.task.difference;
-        let longer = witnesses
-            .iter()
-            .map(|it| Arc::new(ReferenceRun::new(Program::clone(it), DEFAULT_STEPS)));
-        let mut runs =
-            std::iter::once(Arc::clone(run)).chain(longer).take_while(|_| !self.is_unwanted());
-        let alone = runs.find_map(|run| match self.differential.compare(&run, terms) {
-            Comparison::Differs(difference) => Some(difference),
-            _ => None,
-        });
-        let is_late = self.clock.is_over() || self.is_unwanted();
-        let repetition = if is_late { Repetition::Exact } else { Repetition::Vanishes };
-        match alone.filter(|_| !self.is_unwanted()) {
-            Some(difference) => self.reduce(&difference),
-            None => Reduced { repetition, ..Reduced::not(&self.task.difference, None) },
+    /// Reduces what a pack showed. If that comes to nothing that shows by itself, the longer programs
+    /// that it was seen in take its place.
+    fn reduce_from_pack(&self) -> Reduced {
+        let reduced = self.reduce(&self.task.difference);
+        if reduced.best.witnesses.is_empty() || self.is_over() {
+            return reduced;
         }
+        let run =
+            |it: &Arc<Program>| Arc::new(ReferenceRun::new(Program::clone(it), DEFAULT_STEPS));
+        let alone =
+            self.task.difference.witnesses.iter().find_map(|it| match self.confirm(&run(it)) {
+                Comparison::Differs(difference) => Some(self.reduce(&difference)),
+                _ => None,
+            });
+        alone.unwrap_or(Reduced { repetition: Repetition::Vanishes, ..reduced })
     }
 
     fn reduce(&self, difference: &Difference) -> Reduced {
@@ -251,12 +271,11 @@ impl Runs<'_> {
     }
 
     fn verify(&self, difference: &Difference) -> Repetition {
-        if self.task.is_duplicate(difference) {
+        if self.task.is_duplicate(difference) || !difference.witnesses.is_empty() {
             return Repetition::Exact;
         }
         let is_late = self.clock.is_over();
-        // A command has no memory, and each of its starts is dear.
-        let repeats = if self.packs() { REPEATS / 2 } else { REPEATS };
+        let repeats = if self.differential.is_blind { 1 } else { REPEATS };
         let count = if is_late || difference.kind == FindingKind::Timeout { 1 } else { repeats };
         let terms = |index| self.clock.terms(is_late && difference.timed_out(), index == 0);
         let repetitions = (0..count).map(|index| self.repeat(difference, terms(index)));

@@ -19,6 +19,8 @@ const HOLDS: &[&str] = &[
     "# !o.k.j $ Void !o.k.j. # !o.k.j $ o.k.j",
 ];
 const HOLDS_1_0: &[&str] = &[
+    "{ # !~x ~x. } >Chain $ !h. h >print",
+    "{ # !~x ~x. !h. } >Chain $ h",
     "{ # !~x ~x. } >Chain !h $ h >print",
     "{ # !~x ~x. } >Chain $ !h h >print",
     "{ # !~x.k ~x.k. } >Chain !~h $ ~h >print",

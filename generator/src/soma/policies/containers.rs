@@ -46,6 +46,7 @@ fn lists(w: &mut Writer<'_>) {
         let other = list(w, other_size);
         let steps = [
             "",
+            "# >swap >list.cons",
             ">list.reverse",
             ">list.reverse >list.reverse",
             "# >swap >list.cons",

@@ -52,6 +52,9 @@ pub(super) fn registers(w: &mut Writer<'_>) {
         }
         names.push(w.define(&body));
     }
+    if w.choices.chance(35) {
+        many_locals(w);
+    }
     for _ in 0..w.choices.between(4, 10) {
         let name = &names[w.choices.below(names.len())];
         let call = w.run(name);
@@ -73,6 +76,18 @@ pub(super) fn registers(w: &mut Writer<'_>) {
             ),
             _ => call,
         };
+        w.say(code);
+    }
+}
+
+/// One execution fills a Register, and the next must find each of those names free.
+fn many_locals(w: &mut Writer<'_>) {
+    let names: Vec<_> = (0..w.count(36)).map(|index| format!("~v{index}")).collect();
+    let each =
+        |form: &str| names.iter().map(|name| form.replace('$', name)).collect::<Vec<_>>().join(" ");
+    for body in [each("# !$") + " " + &each("$"), each("0 !$.c $")] {
+        let block = w.spell(&format!("{{ {body} }}"));
+        let code = w.run(&block);
         w.say(code);
     }
 }
