@@ -64,10 +64,10 @@ def write_suite(path: Path, count: int) -> None:
     path.write_text('language = "soma-1.0"\n' + "".join(map(case.format, range(count))))
 
 
-def programs_tried(command: list[str]) -> int:
-    """How many programs a fuzzing run gets through."""
+def counted(what: str, command: list[str]) -> int:
+    """How many programs or tokens a fuzzing run gets through."""
     output = subprocess.run(command, check=False, capture_output=True).stdout
-    return int(json.loads(output)["programs"])
+    return int(json.loads(output)[what])
 
 
 def rows(somacheck: str, scratch: Path, soak: int) -> Iterator[Row]:
@@ -82,16 +82,19 @@ def rows(somacheck: str, scratch: Path, soak: int) -> Iterator[Row]:
     yield "`test`, 50,000 cases", f"{large:.2f} s, {large / small:.1f} times 5,000 cases"
 
     fuzz = [somacheck, "fuzz", "--seed", "1", "--findings", str(scratch / "findings")]
-    programs = 30_000
+    programs = 10_000
     for language in ("soma-1.0", "soma-1.1"):
         command = [*fuzz, "--lang", language, "--runs", str(programs), "--jobs"]
         one, two = (seconds([*command, jobs], 3) for jobs in ("1", "2"))
-        rate = f"{round(programs / one, -2):,.0f} programs a second on one core"
-        yield f"`fuzz --lang {language}`", f"{rate}, {one / two:.2f} times that on two"
+        tokens = counted("tokens", [*command, "2", "--format", "json"])
+        rate = f"{round(programs / one, -2):,.0f} programs and {round(tokens / one, -4):,.0f} tokens"
+        gain = f"{one / two:.2f} times that on two"
+        yield f"`fuzz --lang {language}`", f"{rate} a second on one core, {gain}"
 
     slow = ["--format", "json", "--adapter", "--", sys.executable, "-c", SLOW_ADAPTER, somacheck]
     one_job, eight_jobs = (
-        programs_tried([*fuzz, "--lang", "soma-1.0", "--jobs", jobs, *slow]) for jobs in ("1", "8")
+        counted("programs", [*fuzz, "--lang", "soma-1.0", "--jobs", jobs, *slow])
+        for jobs in ("1", "8")
     )
     gain = f"{one_job:,} programs with one job, {eight_jobs / one_job:.1f} times that with eight"
     yield "`fuzz` on an adapter with three faults and 20 ms a program", gain

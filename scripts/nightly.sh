@@ -7,7 +7,8 @@
 #   scripts/nightly.sh all SECONDS            run each of those for SECONDS
 #
 # SEED (default: today's date) chooses the programs of a shard. SOMACHECK names a binary to use in
-# place of a release build. Whatever is found goes to FINDINGS (default: findings/).
+# place of a release build. Whatever is found goes to FINDINGS (default: findings/). A shard
+# keeps its corpus in CORPUS (default: fuzz/corpus/programs/).
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -39,6 +40,7 @@ somacheck() {
 shard() {
     local part=$1 seconds=$2 status=0
     local options=(--seed "${SEED:-$(date -u +%Y%m%d)}" --shard "$part" --findings "$findings")
+    options+=(--corpus "${CORPUS:-fuzz/corpus/programs}")
     somacheck fuzz "${options[@]}" --time "$((seconds * 750))ms" || status=$?
     somacheck fuzz "${options[@]}" --time "$((seconds * 250))ms" --lang sof || status=$?
     return "$status"

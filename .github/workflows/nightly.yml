@@ -63,7 +63,17 @@ jobs:
         with:
           persist-credentials: false
       - uses: Swatinem/rust-cache@v2
+      - uses: actions/cache/restore@v4
+        with:
+          path: fuzz/corpus/programs
+          key: programs-${{ matrix.part }}-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: programs-${{ matrix.part }}-
       - run: scripts/nightly.sh shard ${{ matrix.part }}/4 "$FUZZ_SECONDS"
+      - if: ${{ !cancelled() }}
+        uses: actions/cache/save@v4
+        with:
+          path: fuzz/corpus/programs
+          key: programs-${{ matrix.part }}-${{ github.run_id }}-${{ github.run_attempt }}
       - if: failure()
         uses: actions/upload-artifact@v4
         with:

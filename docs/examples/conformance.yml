@@ -46,11 +46,24 @@ jobs:
         run: |
           somacheck test --shard "$SHARD" --baseline known.toml \
             --format json --out "results/test-$PART.json" -- ./my-soma
+      - name: Restore the corpus
+        if: ${{ !cancelled() && github.event_name == 'schedule' }}
+        uses: actions/cache/restore@v4
+        with:
+          path: corpus
+          key: corpus-${{ matrix.part }}-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: corpus-${{ matrix.part }}-
       - name: Fuzz
         if: ${{ !cancelled() && github.event_name == 'schedule' }}
         run: |
-          somacheck fuzz --time 10m --shard "$SHARD" --baseline known.toml \
+          somacheck fuzz --time 10m --shard "$SHARD" --baseline known.toml --corpus corpus \
             --findings results/findings --format json --out "results/fuzz-$PART.json" -- ./my-soma
+      - name: Keep the corpus
+        if: ${{ !cancelled() && github.event_name == 'schedule' }}
+        uses: actions/cache/save@v4
+        with:
+          path: corpus
+          key: corpus-${{ matrix.part }}-${{ github.run_id }}-${{ github.run_attempt }}
       - name: Keep the results and findings
         if: ${{ !cancelled() }}
         uses: actions/upload-artifact@v4

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use somacheck_generator::{generate, reduce, seeded_bytes};
+use somacheck_generator::{generate, mutate, pack, reduce, seal, seeded_bytes, unpack};
 use somacheck_interpreter::soma::{self, Edition};
 use somacheck_interpreter::{Ending, Facet, Host, HostError, Job, Run};
 use somacheck_judge::{FeatureId, Language, Program};
@@ -112,5 +112,46 @@ fn most_programs_halt_and_about_half_depend_on_rulings() {
                 percent(&|run| run.observation.touches.iter().any(|it| it.ruling == ruling));
             assert!(share >= 2, "{language}: {share}% touch {ruling}");
         }
+    }
+}
+
+#[test]
+fn a_pack_prints_what_each_of_its_programs_leaves() {
+    for (language, edition) in
+        [(Language::Soma1_0, Edition::V1_0), (Language::Soma1_1, Edition::V1_1)]
+    {
+        let sealed = |source: &str| seal(&Program::new(language, source), &[], true);
+        let parts =
+            ["1 (two) 3 !a.b", "4 !a.c Void !a.c. True"].map(|source| sealed(source).unwrap());
+        let mut output = Output(String::new());
+        soma::run(edition, &Job::new(&pack(&parts).unwrap().source), &mut output);
+        // The AL from the top, the Store with 1 for an empty parent, and 1 for a Cell that is gone.
+        assert_eq!(unpack(&output.0), ["two\n1\n1\n3\n", "1\n1\n1\n", ""], "{language}");
+        assert_eq!([sealed(">drop"), sealed("-7 2 >/")], [None, None]);
+    }
+}
+
+#[test]
+fn mutants_differ_mostly_halt_and_use_no_lacking_word() {
+    let parents = programs(Language::Soma1_1, "", 200);
+    let mutant =
+        |(index, pair): (u64, &[Program])| mutate(&pair[0], &pair[1], &[], &seeded_bytes(2, index));
+    let mutants: Vec<_> = (0..).zip(parents.windows(2)).filter_map(mutant).collect();
+    let runs: Vec<_> = mutants.iter().map(|it| run(Edition::V1_1, it)).collect();
+    assert!(runs.iter().all(|run| run.observation.features.is_empty()));
+    assert!(runs.iter().filter(|run| run.ending == Ending::Halt).count() > 120);
+    assert!(mutants.iter().filter(|it| !parents.contains(it)).count() > 170);
+}
+
+struct Output(String);
+
+impl Host for Output {
+    fn write(&mut self, text: &str) -> Result<(), HostError> {
+        self.0.push_str(text);
+        Ok(())
+    }
+
+    fn read_line(&mut self) -> Result<Option<String>, HostError> {
+        Ok(None)
     }
 }

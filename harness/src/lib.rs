@@ -5,6 +5,7 @@
 //!
 //! - [`Test`] runs the suites or cases of your own, also as the tests of `cargo test`.
 //! - [`Fuzz`] searches for differences from an oracle, or compares on one program.
+//! - [`FuzzTarget`] does that for each input of libFuzzer. [`generate`] and [`reduce`] are its parts.
 //! - [`Target::start`] gives an [`Engine`] that runs any [`Program`], and [`judge`] gives the verdict.
 //!
 //! ```
@@ -64,7 +65,7 @@ pub use engine::{
 };
 pub use error::Error;
 pub use results::{Finding, FindingKind, Results};
-pub use run::{Fuzz, Test, fuzz, run_trials};
+pub use run::{Fuzz, FuzzTarget, Test, fuzz, run_trials};
 pub use somacheck_generator::{generate, reduce};
 pub use somacheck_judge::{
     Annotations, Cell, ClauseId, Conclusion, Ending, Expectation, Explanation, FeatureId, Language,

@@ -150,3 +150,30 @@ fn a_result_that_does_not_repeat_is_marked_and_a_single_time_out_is_ignored() {
     assert!(found.len() == 1 && found[0].unrepeatable && found[0].count > 1, "{found:#?}");
     assert_eq!(summary(&sometimes(Status::Timeout)), []);
 }
+
+#[test]
+fn a_fuzz_target_reports_a_fault_reduced_and_nothing_else() {
+    let inputs = || (0..300).map(|index| somacheck_generator::seeded_bytes(1, index));
+    let sound = somacheck::FuzzTarget::new(Planted("soma-1.1", replacing(&[]))).unwrap();
+    inputs().take(50).for_each(|bytes| sound.check(&bytes).unwrap());
+    let wrong =
+        somacheck::FuzzTarget::new(Planted("soma-1.1", replacing(&[(">*", ">+")]))).unwrap();
+    let report = inputs().find_map(|bytes| wrong.check(&bytes).err()).unwrap().to_string();
+    assert!(report.contains("0 1 >*") && report.contains("words-multiply"), "{report}");
+}
+
+#[test]
+fn a_peephole_that_loses_an_error_is_found_by_the_search_and_by_the_suite() {
+    let fused = || {
+        Planted("soma-1.1", |request: &Request<'_>| {
+            let source = request.source.replace(">swap >swap", "");
+            let mut request = request.clone();
+            request.source = &source;
+            Reference.run(&request)
+        })
+    };
+    let found = fuzz(fused(), 1, 2000).unwrap();
+    assert!(found.iter().any(|it| it.program.ends_with(">swap >swap")), "{found:#?}");
+    let results = somacheck::Test::new(fused()).run().unwrap();
+    assert!(results.failures().any(|id| id.contains("/generated-errors::")), "{results}");
+}

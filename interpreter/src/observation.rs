@@ -15,7 +15,8 @@ pub struct Observation {
     /// The top-level Store names that the program's text writes or names, but for predefined ones.
     pub roots: Vec<String>,
     /// A hash for each situation in which a token ran, such as a read of a Cell that another path
-    /// has written since. In no order, and only for SOMA.
+    /// has written since. It is odd if the situation comes from what ran long before. They are in
+    /// no order, and only for SOMA.
     pub contexts: Vec<u32>,
     /// Where in the text the top-level token starts during which a SOMA run first touched a
     /// ruling, failed or reached a limit.

@@ -8,6 +8,7 @@ mod fuzz;
 mod nextest;
 mod search;
 mod settings;
+mod target;
 mod test;
 mod trials;
 
@@ -17,6 +18,7 @@ pub(crate) use cases::judge_case;
 pub(crate) use settings::{Event, Settings};
 pub use {
     fuzz::{Fuzz, fuzz},
+    target::FuzzTarget,
     test::Test,
     trials::run_trials,
 };

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap, HashSet};
 use rustc_hash::FxHashSet;
 use somacheck_generator::{Interest, pack, reduce, seal, token_count};
 use somacheck_judge::{
-    Ending, Expectation, Facet, FeatureId, Language, Outcome, Program, Status, judge,
+    Ending, Expectation, Facet, FeatureId, Language, Outcome, Program, Status, Touch, judge,
 };
 use somacheck_model::Readings;
 
@@ -31,7 +31,7 @@ const EPOCH: u64 = 500;
 const STEPS_PER_BYTE: u64 = 40;
 const START: usize = 120;
 /// A program is taken if it covers a new context for each so many bytes that it costs.
-const WORTH: usize = 200;
+const WORTH: usize = 160;
 /// A case gets programs until it has so many bytes.
 const CASE_BYTES: usize = 4_000;
 /// The most candidates for one reduction.
@@ -74,13 +74,19 @@ pub(crate) fn distil(language: Language, runs: u64) -> Result<Tier> {
     let covered = |cases: &[Case]| -> FxHashSet<_> {
         cases.iter().flat_map(|it| cover(&it.program).contexts).collect()
     };
-    // A program that fails shows little of its state, so it gets only what no other can cover.
-    let (halting, failing) =
+    let (halting, mut failing): (Vec<_>, _) =
         distiller.search(runs).into_iter().partition(|it| it.outcome.status == Status::Halt);
+    let (mut settled, mut open) = halting.into_iter().partition(ReferenceRun::is_settled);
     let mut seen = FxHashSet::default();
-    let mut chosen = distiller.choose(halting, &mut seen);
+    let mut chosen = distiller.choose(&mut settled, &mut seen);
+    // A context of history stands for many programs, so each is covered twice.
+    let mut twice = seen.iter().copied().filter(|context| context % 2 == 0).collect();
+    chosen.extend(distiller.choose(&mut settled, &mut twice));
+    // A program that fails or is at an open point shows less, and gets what no other covers.
+    seen.extend(twice);
+    chosen.extend(distiller.choose(&mut open, &mut seen));
     seen.extend(covered(&written));
-    chosen.extend(distiller.choose(failing, &mut seen));
+    chosen.extend(distiller.choose(&mut failing, &mut seen));
     let (sealed, alone): (Vec<_>, Vec<_>) = chosen.into_iter().partition(|it| it.is_sealed);
     let alone = alone.into_iter().map(|it| distiller.case(it.run));
     let mut new: Vec<_> = distiller
@@ -104,7 +110,7 @@ fn cover(program: &Program) -> ReferenceRun {
 }
 
 fn cost(run: &ReferenceRun) -> usize {
-    let start = if run.outcome.status == Status::Halt { 0 } else { START };
+    let start = if run.outcome.status == Status::Halt && run.is_settled() { 0 } else { START };
     let printed = run.outcome.stdout.as_ref().map_or(0, String::len)
         + 4 * run.outcome.al.as_ref().map_or(0, Vec::len);
     1 + start
@@ -113,13 +119,19 @@ fn cost(run: &ReferenceRun) -> usize {
         + (run.annotations.steps / STEPS_PER_BYTE) as usize
 }
 
-/// Whether a case can require all that it does, and a file can show it plainly.
+/// Whether a wrong result of it is a fault, and a file can show it plainly.
 fn is_usable(run: &ReferenceRun) -> bool {
-    let is_plain = !run.program.source.contains(|c: char| c.is_control() && c != '\n');
-    is_plain
-        && run.is_settled()
-        && run.program.stdin.is_empty()
-        && run.outcome.error_kind.as_deref() != Some("syntax")
+    let ReferenceRun { program, outcome, annotations, .. } = run;
+    let is_plain =
+        !program.source.contains(|c: char| c.is_control() && c != '\n') && program.stdin.is_empty();
+    // Where the text names every answer, an implementation is held to its own.
+    let is_closed = |touch: &Touch| {
+        Catalog::of(program.language).ruling(&touch.ruling).is_some_and(|it| it.closed)
+    };
+    let is_held = outcome.status == Status::Halt
+        && annotations.comparable_output.is_none()
+        && annotations.touches.iter().all(is_closed);
+    is_plain && (run.is_settled() || is_held) && outcome.error_kind.as_deref() != Some("syntax")
 }
 
 impl Distiller {
@@ -146,8 +158,9 @@ impl Distiller {
         found
     }
 
-    /// A greedy set cover: again and again the program with most new contexts for its cost, reduced.
-    fn choose(&self, found: Vec<ReferenceRun>, covered: &mut FxHashSet<u32>) -> Vec<Chosen> {
+    /// A greedy set cover: again and again the program with most new contexts for its cost. Each is
+    /// taken out of `found`, and reduced.
+    fn choose(&self, found: &mut Vec<ReferenceRun>, covered: &mut FxHashSet<u32>) -> Vec<Chosen> {
         let new_in = |run: &ReferenceRun, covered: &FxHashSet<u32>| -> Vec<_> {
             run.contexts.iter().copied().filter(|it| !covered.contains(it)).collect()
         };
@@ -156,7 +169,7 @@ impl Distiller {
         };
         let mut queue: BinaryHeap<_> =
             found.iter().map(|run| worth(run, covered)).zip(0..).collect();
-        let mut chosen = Vec::new();
+        let (mut chosen, mut taken) = (Vec::new(), HashSet::new());
         while let Some((before, index)) = queue.pop().filter(|(worth, _)| worth * WORTH >= 1 << 20)
         {
             // A worth only falls, so one that has not fallen is the highest.
@@ -166,8 +179,11 @@ impl Distiller {
             } else if let Some(reduced) = self.reduce(run, &new_in(run, covered)) {
                 covered.extend(&reduced.run.contexts);
                 chosen.push(reduced);
+                taken.insert(index);
             }
         }
+        let mut indices = 0..;
+        found.retain(|_| indices.next().is_some_and(|index| !taken.contains(&index)));
         chosen
     }
 
@@ -214,7 +230,9 @@ impl Distiller {
             run.annotations.features.iter().any(lacks)
                 || judge(&expectation, &outcome(), false).mismatches.is_empty()
         };
-        !parallel::map(&self.models, parallel::cores(), passes).contains(&false)
+        // A case at an open point expects the reference's answer, and declares the ruling.
+        let models = if run.is_settled() { &self.models[..] } else { &self.models[..1] };
+        !parallel::map(models, parallel::cores(), passes).contains(&false)
     }
 
     /// Cases of several programs each. Those that need the same features go together.
@@ -277,12 +295,15 @@ impl Distiller {
 fn expectation_of(run: &ReferenceRun) -> Expectation {
     let Outcome { status, al, store, .. } = &run.outcome;
     let mut expectation =
-        Expectation::of_oracle(&run.outcome, &run.annotations).unwrap_or_default().required();
+        Expectation::of_oracle(&run.outcome, &run.annotations).unwrap_or_default();
+    if run.is_settled() {
+        expectation = expectation.required();
+    }
     if *status != Status::Halt
         || al.iter().all(Vec::is_empty) && store.iter().all(BTreeMap::is_empty)
     {
         [Facet::Al, Facet::Store].into_iter().for_each(|facet| expectation.forget(facet));
     }
-    expectation.graph = None;
+    (expectation.graph, expectation.open) = (None, Vec::new());
     expectation
 }

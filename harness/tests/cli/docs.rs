@@ -109,3 +109,9 @@ fn the_adapter_guide_shows_the_example_as_it_is() {
     let example = fs::read_to_string(in_crate("examples/python/adapter.py")).unwrap();
     assert!(fs::read_to_string(in_crate("../docs/adapters.md")).unwrap().contains(&example));
 }
+
+#[test]
+fn the_library_guide_shows_the_fuzz_target_as_it_is() {
+    let example = fs::read_to_string(in_crate("../fuzz/examples/my_soma.rs")).unwrap();
+    assert!(fs::read_to_string(in_crate("../docs/library.md")).unwrap().contains(&example));
+}

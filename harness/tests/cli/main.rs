@@ -1,6 +1,7 @@
 //! The `somacheck` command, run as a user runs it.
 
 mod adapters;
+mod against;
 mod baselines;
 mod bless;
 mod broken;
@@ -14,6 +15,7 @@ mod false_passes;
 mod features;
 mod formats;
 mod fuzzing;
+mod guidance;
 mod import;
 mod plain;
 mod readings;

@@ -3,33 +3,41 @@
 use std::fs;
 use std::path::Path;
 
-use serde::Deserialize;
-
-#[derive(Deserialize)]
-struct List {
-    fault: Vec<Fault>,
-}
-
-#[derive(Deserialize)]
-struct Fault {
-    name: String,
-    file: String,
-    find: String,
-}
+use toml::{Table, Value};
 
 #[test]
-fn each_fault_matches_its_file_once() {
+fn each_edit_matches_its_file_once() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let lists = [("soma-1.0", "model"), ("soma-1.1", "model"), ("sof", "interpreter")];
-    for (folder, (language, host)) in
-        ["", "held-out/"].into_iter().flat_map(|it| lists.map(|list| (it, list)))
-    {
-        let list = root.join(format!("benchmarks/faults/{folder}{language}.toml"));
-        let list: List = toml::from_str(&fs::read_to_string(list).unwrap()).unwrap();
-        assert!(!list.fault.is_empty(), "{folder}{language} has no faults");
-        for Fault { name, file, find } in list.fault {
-            let source = fs::read_to_string(root.join(host).join("src").join(file)).unwrap();
-            assert_eq!(source.matches(&find).count(), 1, "{language}: {name}");
+    let mut edits = 0;
+    for folder in ["", "held-out/", "deep/", "deep/held-out/"] {
+        for (language, host) in
+            [("soma-1.0", "model"), ("soma-1.1", "model"), ("sof", "interpreter")]
+        {
+            let Ok(list) =
+                fs::read_to_string(root.join(format!("benchmarks/faults/{folder}{language}.toml")))
+            else {
+                assert!(folder.starts_with("deep") && language == "sof");
+                continue;
+            };
+            for fault in list.parse::<Table>().unwrap()["fault"].as_array().unwrap() {
+                for edit in fault
+                    .get("edit")
+                    .and_then(Value::as_array)
+                    .map_or(std::slice::from_ref(fault), Vec::as_slice)
+                {
+                    let [file, find] = ["file", "find"].map(|key| edit[key].as_str().unwrap());
+                    let source =
+                        fs::read_to_string(root.join(host).join("src").join(file)).unwrap();
+                    assert_eq!(
+                        source.matches(find).count(),
+                        1,
+                        "{folder}{language}: {}",
+                        fault["name"]
+                    );
+                    edits += 1;
+                }
+            }
         }
     }
+    assert!(edits > 300);
 }

@@ -98,7 +98,12 @@ impl Contexts {
         let mix = |hash: u64, part: usize| {
             (hash.rotate_left(23) ^ part as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         };
-        self.seen.insert((parts.into_iter().fold(mix(1, sort as usize), mix) >> 32) as u32);
+        let has_history = matches!(
+            sort,
+            Sort::Return | Sort::SiteChange | Sort::PathChange | Sort::Age | Sort::Siblings
+        );
+        let hash = (parts.into_iter().fold(mix(1, sort as usize), mix) >> 32) as u32;
+        self.seen.insert(hash & !1 | u32::from(has_history));
     }
 
     pub(super) fn before<E: Dialect, const O: bool>(&mut self, machine: &Machine<'_, E, O>) {
