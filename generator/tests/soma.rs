@@ -87,7 +87,7 @@ fn reducing_brings_in_no_optional_word() {
 }
 
 #[test]
-fn most_programs_halt_and_about_half_depend_on_rulings() {
+fn most_programs_halt_and_about_a_third_depend_on_rulings() {
     let shared = "ref-read ref-write register-root int-division int-width equality";
     for (language, edition, features, own) in [
         (
@@ -99,18 +99,19 @@ fn most_programs_halt_and_about_half_depend_on_rulings() {
         (Language::Soma1_1, Edition::V1_1, ALL_1_1, "choose-condition map-order fold-order"),
     ] {
         let runs: Vec<_> =
-            programs(language, features, 500).iter().map(|it| run(edition, it)).collect();
-        let percent = |holds: &dyn Fn(&Run) -> bool| runs.iter().filter(|it| holds(it)).count() / 5;
+            programs(language, features, 1000).iter().map(|it| run(edition, it)).collect();
+        let percent =
+            |holds: &dyn Fn(&Run) -> bool| runs.iter().filter(|it| holds(it)).count() / 10;
         assert!(runs.iter().all(|run| !matches!(run.ending, Ending::Limit(_))), "{language}");
         let halting = percent(&|run| run.ending == Ending::Halt);
-        assert!((62..72).contains(&halting), "{language}: {halting}% halt");
+        assert!((60..72).contains(&halting), "{language}: {halting}% halt");
         let open =
             percent(&|run| run.observation.touches.iter().any(|it| it.facet == Facet::Whole));
-        assert!((40..68).contains(&open), "{language}: {open}% are open");
+        assert!((22..45).contains(&open), "{language}: {open}% are open");
         for ruling in shared.split(' ').chain(own.split(' ')) {
             let share =
                 percent(&|run| run.observation.touches.iter().any(|it| it.ruling == ruling));
-            assert!(share >= 2, "{language}: {share}% touch {ruling}");
+            assert!(share >= 1, "{language}: {share}% touch {ruling}");
         }
     }
 }

@@ -58,18 +58,14 @@ impl Differential<'_> {
         let mut results: Vec<_> = runs.iter().map(|_| Screened::Alone).collect();
         let mut pending = vec![&parts[..]];
         while let Some(parts) = pending.pop().filter(|_| !interrupt::requested()) {
-            let Some(program) = pack(parts.iter().map(|it| &*it.sealed)) else { continue };
-            let run = ReferenceRun::new(program, STEPS);
-            if run.outcome.status != Status::Halt || !run.is_settled() {
-                let (first, second) = parts.split_at(parts.len() / 2);
-                pending.extend([second, first].into_iter().filter(|_| !first.is_empty()));
-                continue;
-            }
-            // All that it leaves has been printed, so no probe needs a second start.
-            let seen = match (Self { is_blind: true, ..self }).compare(&Arc::new(run), terms) {
-                Comparison::Agrees => parts.iter().map(|_| Comparison::Agrees).collect(),
-                Comparison::Differs(whole) => apportion(parts, &whole),
-                _ => continue,
+            let seen = match self.launch(parts, terms) {
+                Some(seen) => seen,
+                None if parts.len() > 1 => {
+                    let (first, second) = parts.split_at(parts.len() / 2);
+                    pending.extend([second, first]);
+                    continue;
+                }
+                None => continue,
             };
             let is_over =
                 screen.stops && seen.iter().any(|it| matches!(it, Comparison::Differs(_)));
@@ -88,6 +84,28 @@ impl Differential<'_> {
         results
     }
 
+    /// What one pack of `parts` shows, up to the one in which the implementation stopped. It is empty if
+    /// they have to run alone, and `None` if smaller packs may tell.
+    fn launch(self, parts: &[Part<'_>], terms: Terms) -> Option<Vec<Comparison>> {
+        // The mark of an empty first part shows that the text was read.
+        let Some(empty) = parts.first().map(|it| it.sealed.with_source("")) else {
+            return Some(Vec::new());
+        };
+        let run = ReferenceRun::new(
+            pack([&empty].into_iter().chain(parts.iter().map(|it| &*it.sealed)))?,
+            STEPS,
+        );
+        if run.outcome.status != Status::Halt || !run.is_settled() {
+            return None;
+        }
+        // All that it leaves has been printed, so no probe needs a second start.
+        match (Self { is_blind: true, ..self }).compare(&Arc::new(run), terms) {
+            Comparison::Agrees => Some(parts.iter().map(|_| Comparison::Agrees).collect()),
+            Comparison::Differs(whole) => apportion(parts, &whole),
+            _ => Some(Vec::new()),
+        }
+    }
+
     fn part<'r>(self, place: usize, run: &'r Arc<ReferenceRun>, shows: bool) -> Option<Part<'r>> {
         let (engine, language) = (self.checker.engine, run.program.language);
         let features = engine.capabilities.get(&language)?;
@@ -99,16 +117,21 @@ impl Differential<'_> {
     }
 }
 
-/// A comparison for each of `parts` up to the one in which the implementation stopped.
-fn apportion(parts: &[Part<'_>], whole: &Difference) -> Vec<Comparison> {
-    let (Some(expected), Some(actual)) = (&whole.expectation.stdout, &whole.outcome.stdout) else {
-        return Vec::new();
-    };
-    let (expected, actual) = (unpack(expected.text()), unpack(actual));
-    // The output of a hang may be stuck in a buffer, and a mark that is lost misplaces the rest.
-    let (ended, has_halted) = (actual.len() - 1, whole.outcome.status == Status::Halt);
-    if whole.timed_out() || ended < parts.len() && has_halted {
-        return Vec::new();
+/// Which of `parts` went wrong in the pack that gave `whole`.
+fn apportion(parts: &[Part<'_>], whole: &Difference) -> Option<Vec<Comparison>> {
+    let (expected, actual) =
+        (whole.expectation.stdout.as_ref()?.text(), whole.outcome.stdout.as_ref()?);
+    let (expected, actual) = (unpack(expected).split_off(1), unpack(actual).split_off(1));
+    let (has_begun, ended) = (!actual.is_empty(), actual.len().saturating_sub(1));
+    let actual = if has_begun { actual } else { vec![""] };
+    match whole.outcome.status {
+        // Each smaller pack would be waited for again, and a lost mark misplaces the rest.
+        Status::Timeout | Status::Limit => return Some(Vec::new()),
+        Status::Halt if ended < parts.len() => return Some(Vec::new()),
+        // A crash may lose what was in a buffer, and a text that is refused whole prints nothing.
+        Status::Crash if parts.len() > 1 => return None,
+        _ if parts.len() > 1 && !has_begun => return None,
+        _ => {}
     }
     let packed = Arc::new(whole.program().clone());
     let compare = |(index, (part, (expected, actual))): (usize, (&Part<'_>, (&str, &str)))| {
@@ -132,5 +155,5 @@ fn apportion(parts: &[Part<'_>], whole: &Difference) -> Vec<Comparison> {
     };
     let seen: Vec<_> =
         parts.iter().zip(expected.into_iter().zip(actual)).enumerate().map(compare).collect();
-    if seen.iter().any(|it| matches!(it, Comparison::Differs(_))) { seen } else { Vec::new() }
+    Some(if seen.iter().any(|it| matches!(it, Comparison::Differs(_))) { seen } else { Vec::new() })
 }

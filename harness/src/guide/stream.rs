@@ -63,7 +63,7 @@ impl Stream {
         let draws = if self.aim.focus.is_empty() { DRAWS } else { FOCUSED_DRAWS };
         let mut runs = (0..draws)
             .map(|draw| ReferenceRun::covered(self.draw(index, draw, turn, advice), MAX_STEPS));
-        let is_steered = (turn / MUTANTS) % UNSTEERED != 0;
+        let is_steered = !(turn / MUTANTS).is_multiple_of(UNSTEERED);
         let first = runs.next().expect("there is a draw");
         let suits = |run: &ReferenceRun| self.suits(run, is_steered, advice);
         if suits(&first) { first } else { runs.find(suits).unwrap_or(first) }

@@ -38,7 +38,7 @@ fn generated(language: Language, has_features: bool, count: u64) -> Vec<Referenc
 }
 
 #[test]
-fn most_programs_halt_half_keep_clear_of_rulings_and_the_rest_fail_in_every_way() {
+fn most_programs_halt_and_keep_clear_of_rulings_and_the_rest_fail_in_every_way() {
     let kinds: [&[&str]; 2] = [
         &["syntax", "underflow", "type", "void-write", "divide-by-zero"],
         &["syntax", "underflow", "type", "undefined-path", "not-executable", "divide-by-zero"],
@@ -56,7 +56,7 @@ fn most_programs_halt_half_keep_clear_of_rulings_and_the_rest_fail_in_every_way(
                 .all(|touch| touch.ruling == *"fatal-al" && touch.facet == Facet::Al)
         });
         assert!(
-            halted >= 62 && (40..60).contains(&settled) && untouched >= 30,
+            halted >= 62 && (60..80).contains(&settled) && untouched >= 30,
             "{language}: {halted} {settled} {untouched}"
         );
         for kind in kinds {

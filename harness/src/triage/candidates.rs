@@ -16,6 +16,16 @@ use crate::{
 /// A candidate may take this many steps of the reference, or four times those of the program.
 const LEAST_STEPS: u64 = 3_000;
 
+/// Work is counted in short runs of the reference, of which a run of the implementation costs this many.
+pub(super) const RUN_COST: u64 = 8;
+/// The most work for one difference.
+pub(super) const BUDGET: u64 = 4_000 * RUN_COST;
+
+/// The work that `run` took.
+pub(super) fn cost(run: &ReferenceRun) -> u64 {
+    1 + run.program.source.len() as u64 / 1_000 + run.annotations.steps / 5_000
+}
+
 /// Runs candidates on the implementation. It gives `None` when the reduction must stop.
 pub(super) trait Trials {
     fn compare(&self, run: &Arc<ReferenceRun>) -> Option<Comparison>;

@@ -9,8 +9,8 @@ use somacheck_judge::{ClauseId, Language};
 use super::{
     blame,
     bucket::Bucket,
+    candidates::RUN_COST,
     likeness::likeness,
-    reduction::RUN_COST,
     signature::Signature,
     spectrum::Spectrum,
     task::{Reduced, Task},

@@ -1,14 +1,15 @@
 //! Reducing with few starts of a command: each start tries a whole pack of candidates.
 
-use std::{collections::HashSet, sync::Arc};
+use std::{cell::Cell, collections::HashSet, sync::Arc};
 
 use somacheck_generator::{Interest, reduce, seeded_bytes, token_count};
 use somacheck_judge::{Program, Status};
 
-use super::candidates::{Trials, brought_in, is_same_or_cause, steps_for};
+use super::candidates::{BUDGET, RUN_COST, Trials, brought_in, cost, is_same_or_cause, steps_for};
 use crate::{
     differential::{Comparison, Difference},
     engine::reference::ReferenceRun,
+    results::FindingKind,
     screen::{PACK, Screened},
 };
 
@@ -32,12 +33,13 @@ pub(super) struct Packs<'a> {
     trials: &'a dyn Trials,
     /// The candidates that showed no difference.
     passed: &'a mut HashSet<Program>,
-    pub(super) starts: u64,
+    starts: u64,
+    pub(super) work: Cell<u64>,
 }
 
 impl<'a> Packs<'a> {
     pub(super) fn new(trials: &'a dyn Trials, passed: &'a mut HashSet<Program>) -> Self {
-        Self { trials, passed, starts: 0 }
+        Self { trials, passed, starts: 0, work: Cell::new(0) }
     }
 
     /// A smaller difference that shows outside a pack too, if there is one.
@@ -63,7 +65,10 @@ impl<'a> Packs<'a> {
     /// Takes the smallest candidate of each pack that differs, until none does.
     fn descend(&mut self, mut best: Difference, shows: bool) -> Difference {
         let mut asked = HashSet::new();
-        while is_packable(&best.run) && !best.timed_out() {
+        while is_packable(&best.run)
+            && best.kind != FindingKind::Timeout
+            && self.work.get() <= BUDGET
+        {
             let mut runs = self.single_steps(&best, &asked);
             if runs.is_empty() {
                 break;
@@ -75,6 +80,7 @@ impl<'a> Packs<'a> {
             runs.dedup_by(|a, b| a.program == b.program);
             let Some(seen) = self.trials.screen(&runs, shows) else { break };
             self.starts += 1;
+            self.work.update(|work| work + RUN_COST);
             let mut smallest = None;
             for (run, screened) in runs.iter().zip(seen) {
                 match screened {
@@ -104,6 +110,7 @@ impl<'a> Packs<'a> {
     ) -> Option<Arc<ReferenceRun>> {
         let is_new = !self.passed.contains(candidate) && !asked.contains(candidate);
         let run = is_new.then(|| ReferenceRun::new(candidate.clone(), steps_for(best)))?;
+        self.work.update(|work| work + cost(&run));
         (is_packable(&run) && brought_in(&best.run, &run).is_empty()).then(|| Arc::new(run))
     }
 

@@ -6,7 +6,10 @@ use somacheck_generator::{Interest, reduce};
 use somacheck_judge::{Program, Status};
 
 use super::{
-    candidates::{Trials, adds_no_error_or_ruling, brought_in, is_same_or_cause, steps_for},
+    candidates::{
+        BUDGET, RUN_COST, Trials, adds_no_error_or_ruling, brought_in, cost, is_same_or_cause,
+        steps_for,
+    },
     packs::Packs,
     signature::{Signature, Traits, traits},
 };
@@ -15,10 +18,6 @@ use crate::{
     engine::reference::ReferenceRun,
 };
 
-/// Work is counted in runs of the reference, of which a run of the implementation costs this many.
-pub(super) const RUN_COST: u64 = 8;
-/// The most work for one difference.
-const BUDGET: u64 = 4_000 * RUN_COST;
 /// The work that waiting for a time-out counts as.
 const WAIT_COST: u64 = 100 * RUN_COST;
 
@@ -60,11 +59,11 @@ impl<'a> Reducer<'a> {
             let smaller = packs.reduce(&reducer.best);
             is_reduced = smaller.is_some();
             reducer.best = smaller.unwrap_or(reducer.best);
-            reducer.work += packs.starts * RUN_COST;
+            reducer.work += packs.work.get();
         }
         // Where starts are dear, what the packs could not try is not worth one each.
         if !reducer.best.witnesses.is_empty() || is_reduced && trials.is_dear() {
-            reducer.is_cut_short = trials.is_over();
+            reducer.is_cut_short = trials.is_over() || reducer.work > BUDGET;
             return reducer;
         }
         reducer.reduce();
@@ -107,7 +106,7 @@ impl<'a> Reducer<'a> {
             return Interest::Uninteresting;
         }
         let run = Arc::new(ReferenceRun::new(program.clone(), steps_for(&self.best)));
-        self.work += if run.outcome.status == Status::Limit { RUN_COST } else { 1 };
+        self.work += if run.outcome.status == Status::Limit { RUN_COST } else { 0 } + cost(&run);
         if !adds_no_error_or_ruling(&self.best.run, &run) {
             return Interest::Invalid;
         }

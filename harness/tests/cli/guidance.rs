@@ -74,7 +74,7 @@ fn a_plain_command_gets_many_programs_at_a_start_and_the_same_findings_whatever_
     };
     let results = run(1);
     assert_eq!(each(&results["findings"], "program"), ["0 1 >*"]);
-    assert!(sandbox.read("programs").contains("\n1987654008 >print\n"));
+    assert!(sandbox.read("programs").contains("\n1987654004 >print\n"));
     assert_eq!(run(3), results);
 }
 

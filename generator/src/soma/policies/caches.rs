@@ -177,7 +177,7 @@ pub(super) fn change(w: &mut Writer<'_>, path: &str, payload: Payload) -> String
     };
     let (form, value) = (w.choices.pick(options), value(w, payload));
     let code = w
-        .spell(&form)
+        .spell(form)
         .replace('$', path)
         .replace('^', parent)
         .replace('&', rest)

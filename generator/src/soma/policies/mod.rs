@@ -24,8 +24,10 @@ pub(super) use mutation::mutate;
 use repair::Tolerance;
 use writer::Writer;
 
+type Policy = fn(&mut Writer<'_>);
+
 /// Each policy with its weight.
-const POLICIES: &[(fn(&mut Writer<'_>), usize)] = &[
+const POLICIES: &[(Policy, usize)] = &[
     (caches::use_change_use, 26),
     (caches::predefined_word, 4),
     (heat::warm_then_surprise, 14),
