@@ -56,16 +56,16 @@ impl Differential<'_> {
         let part = |(place, run)| self.part(place, run, screen.shows);
         let parts: Vec<_> = runs.iter().enumerate().filter_map(part).collect();
         let mut results: Vec<_> = runs.iter().map(|_| Screened::Alone).collect();
-        let mut pending = vec![&parts[..]];
+        let (mut pending, mut split) = (vec![&parts[..]], Vec::new());
         while let Some(parts) = pending.pop().filter(|_| !interrupt::requested()) {
             let seen = match self.launch(parts, terms) {
-                Some(seen) => seen,
-                None if parts.len() > 1 => {
+                Ok(seen) => seen,
+                Err(whole) => {
                     let (first, second) = parts.split_at(parts.len() / 2);
-                    pending.extend([second, first]);
+                    pending.extend([second, first].into_iter().filter(|_| !first.is_empty()));
+                    split.extend(whole.map(|whole| (parts, whole)));
                     continue;
                 }
-                None => continue,
             };
             let is_over =
                 screen.stops && seen.iter().any(|it| matches!(it, Comparison::Differs(_)));
@@ -81,28 +81,39 @@ impl Differential<'_> {
                     .for_each(|part| results[part.place] = Screened::Untried);
             }
         }
+        // What went wrong in a pack and in neither half of it needs that many programs together.
+        for (parts, whole) in split.into_iter().rev() {
+            if parts
+                .iter()
+                .all(|it| matches!(results[it.place], Screened::Compared(Comparison::Agrees)))
+            {
+                results[parts[0].place] = Screened::Compared(Comparison::Differs(whole));
+            }
+        }
         results
     }
 
     /// What one pack of `parts` shows, up to the one in which the implementation stopped. It is empty if
-    /// they have to run alone, and `None` if smaller packs may tell.
-    fn launch(self, parts: &[Part<'_>], terms: Terms) -> Option<Vec<Comparison>> {
+    /// they have to run alone. After an error, which has any difference, smaller packs may tell.
+    fn launch(
+        self,
+        parts: &[Part<'_>],
+        terms: Terms,
+    ) -> Result<Vec<Comparison>, Option<Box<Difference>>> {
         // The mark of an empty first part shows that the text was read.
-        let Some(empty) = parts.first().map(|it| it.sealed.with_source("")) else {
-            return Some(Vec::new());
+        let empty = parts.first().map(|it| it.sealed.with_source(""));
+        let Some(program) = pack(empty.iter().chain(parts.iter().map(|it| &*it.sealed))) else {
+            return Ok(Vec::new());
         };
-        let run = ReferenceRun::new(
-            pack([&empty].into_iter().chain(parts.iter().map(|it| &*it.sealed)))?,
-            STEPS,
-        );
+        let run = ReferenceRun::new(program, STEPS);
         if run.outcome.status != Status::Halt || !run.is_settled() {
-            return None;
+            return Err(None);
         }
         // All that it leaves has been printed, so no probe needs a second start.
         match (Self { is_blind: true, ..self }).compare(&Arc::new(run), terms) {
-            Comparison::Agrees => Some(parts.iter().map(|_| Comparison::Agrees).collect()),
-            Comparison::Differs(whole) => apportion(parts, &whole),
-            _ => Some(Vec::new()),
+            Comparison::Agrees => Ok(parts.iter().map(|_| Comparison::Agrees).collect()),
+            Comparison::Differs(whole) => apportion(parts, &whole).ok_or(Some(whole)),
+            _ => Ok(Vec::new()),
         }
     }
 
@@ -117,7 +128,7 @@ impl Differential<'_> {
     }
 }
 
-/// Which of `parts` went wrong in the pack that gave `whole`.
+/// Which of `parts` went wrong in the pack that gave `whole`, if that shows.
 fn apportion(parts: &[Part<'_>], whole: &Difference) -> Option<Vec<Comparison>> {
     let (expected, actual) =
         (whole.expectation.stdout.as_ref()?.text(), whole.outcome.stdout.as_ref()?);

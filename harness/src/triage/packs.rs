@@ -88,7 +88,9 @@ impl<'a> Packs<'a> {
                     Screened::Compared(Comparison::Agrees) => {
                         _ = self.passed.insert(run.program.clone())
                     }
-                    Screened::Compared(Comparison::Differs(it)) if is_same_or_cause(&best, &it) => {
+                    Screened::Compared(Comparison::Differs(it))
+                        if Arc::ptr_eq(&it.run, run) && is_same_or_cause(&best, &it) =>
+                    {
                         _ = smallest.get_or_insert(it)
                     }
                     _ => {}

@@ -59,8 +59,13 @@ fn the_number_of_jobs_changes_nothing_and_shards_divide_the_programs() {
     let sandbox = with_adapter("s/>\\*/>+/g; s/>over/>dup/g");
     let whole = fuzz(&sandbox, "--jobs 1").json();
     assert_eq!(whole, fuzz(&sandbox, "--jobs 5").json());
-    let parts = ["1/2", "2/2"].map(|shard| fuzz(&sandbox, &format!("--shard {shard}")).json());
-    for count in ["programs", "halted"] {
+    // Later programs depend on what each shard has learnt.
+    let start = |flags: &str| {
+        sandbox.sh(&format!("somacheck fuzz --seed 1 --runs 100 --format json {flags}")).json()
+    };
+    let (whole, parts) =
+        (start(""), ["1/2", "2/2"].map(|shard| start(&format!("--shard {shard}"))));
+    for count in ["programs", "tokens", "halted"] {
         let sum: u64 = parts.iter().map(|part| part[count].as_u64().unwrap()).sum();
         assert_eq!(whole[count], sum);
     }

@@ -140,9 +140,13 @@ impl Comparison<'_> {
     fn tags(&self, id: &str, ruling: Option<&Ruling>) -> Tags {
         let cited = ruling.map_or(id, |it| it.touched_as());
         let cases = self.columns.iter().flat_map(|it| it.record.cases_in(self.language));
-        let cases = cases.filter(|case| case.rulings.iter().any(|it| *it == *cited));
-        let mut tags = Tags::outcomes(cases.clone());
-        cases.flat_map(|case| &case.clauses).for_each(|id| tags.add_clause(self.language, id));
+        let cases: Vec<_> =
+            cases.filter(|case| case.rulings.iter().any(|it| *it == *cited)).collect();
+        let mut tags = Tags::outcomes(cases.iter().copied());
+        cases
+            .iter()
+            .flat_map(|case| &case.clauses)
+            .for_each(|id| tags.add_clause(self.language, id));
         [id, cited].into_iter().for_each(|id| tags.add("ruling", id));
         tags.add("lang", self.language);
         ruling
