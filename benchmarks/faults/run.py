@@ -20,6 +20,8 @@ from planting import LANGUAGES, LISTS, ROOT, Fault, build, environment, language
 
 CHECKS = ["witness", "fuzz", "adapter", "plain"]
 
+NO_CAUSES = ["--reduce-time", "1ms"]
+
 # The number of no fault: the scratch build then behaves as the real one.
 SOUND = 0
 
@@ -94,12 +96,13 @@ class Bench:
 
     def failures(self, fault: Fault) -> list[str]:
         """The required cases that fail through the adapter."""
-        cases = self.run(fault, ["test", "--jobs", "1"])["cases"]
+        cases = self.run(fault, ["test", "--jobs", "1", *NO_CAUSES])["cases"]
         return [case["id"] for case in cases if case["outcome"] == "fail"]
 
     def fails_plainly(self, fault: Fault, case: str) -> bool:
         """Whether a case also fails on the plain command, which shows less than the adapter."""
-        return bool(self.run(fault, ["test", "--filter", case], plain=True)["summary"]["fail"])
+        results = self.run(fault, ["test", "--filter", case, *NO_CAUSES], plain=True)
+        return bool(results["summary"]["fail"])
 
     def measure(self, fault: Fault) -> Measurement:
         """Apply the chosen checks."""

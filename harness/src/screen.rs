@@ -9,6 +9,7 @@ use crate::{
     differential::{Comparison, Difference, Differential},
     engine::{backend::Kind, reference::ReferenceRun, runner::Terms},
     interrupt,
+    language::support,
     results::FindingKind,
 };
 
@@ -41,9 +42,10 @@ struct Part<'a> {
 }
 
 impl Differential<'_> {
-    /// Whether each program costs a start, so that packing pays.
+    /// Whether each program costs a start, and packs can spare that.
     pub(crate) fn packs(self) -> bool {
-        [self.checker.engine].into_iter().chain(self.oracle).any(|it| it.kind() == Kind::Command)
+        let mut engines = [self.checker.engine].into_iter().chain(self.oracle);
+        engines.any(|it| it.kind() == Kind::Command && it.languages().all(|it| support(it).packs))
     }
 
     /// What a pack shows of each of `runs`.

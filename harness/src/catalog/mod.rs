@@ -5,7 +5,8 @@ mod file;
 mod ruling;
 mod source;
 
-pub(crate) use entries::{Clause, Feature};
+pub(crate) use entries::Feature;
 pub(crate) use file::{CLAUSES_FILE, Catalog, RULINGS_FILE};
-pub(crate) use ruling::{Answer, Basis, Ruling};
-pub(crate) use source::Source;
+pub(crate) use ruling::{Answer, Ruling};
+#[cfg(feature = "cli")]
+pub(crate) use {entries::Clause, ruling::Basis, source::Source};

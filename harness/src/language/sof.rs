@@ -13,6 +13,7 @@ pub(super) static SOF: Support = Support {
     check_round_trip: |source| round_trip(source, sof::parse),
     parses: |source| sof::parse(source).is_ok(),
     model: None,
+    packs: false,
     loops: &["control-while", "control-dowhile"],
     section_prefixes: &[],
     word_prefixes: &[],

@@ -16,6 +16,8 @@ pub(crate) struct Support {
     pub(crate) parses: fn(&str) -> bool,
     /// Its edition in the model, if it has one.
     pub(crate) model: Option<somacheck_model::Edition>,
+    /// Whether the generator can put several of its programs into one.
+    pub(crate) packs: bool,
     /// The clauses of loops, which another answer may keep from ending.
     pub(crate) loops: &'static [&'static str],
     /// What may stand before a bare section number, where there are several texts.

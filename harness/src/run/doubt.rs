@@ -6,6 +6,7 @@ use somacheck_judge::Part;
 
 use crate::{
     engine::running::{Engine, Shown},
+    results::{CaseResult, Skip},
     text::counted,
 };
 
@@ -51,4 +52,18 @@ pub(super) fn unseen_parts(engine: &Engine) -> impl Iterator<Item = String> {
     unseen.map(|((language, part), _): ((_, Part), _)| {
         format!("no {language} reply showed the {}, so that was never compared", part.label())
     })
+}
+
+/// A doubt if the harness could not run one of `cases`, or most were too slow.
+pub(super) fn about_cases(cases: &[CaseResult]) -> Option<String> {
+    let reasons =
+        |skip| cases.iter().filter(move |it| it.skip == Some(skip)).flat_map(|it| &it.reason);
+    if let Some(first) = reasons(Skip::Harness).next() {
+        let count = counted(reasons(Skip::Harness).count(), "case");
+        return Some(format!("somacheck could not run {count}: {first}"));
+    }
+    let mut slow = Inconclusive::default();
+    reasons(Skip::Slow).for_each(|reason| slow.add(reason));
+    let tried = cases.iter().filter(|case| case.skip.is_none_or(|skip| skip == Skip::Slow));
+    slow.doubt(tried.count() as u64, "case")
 }

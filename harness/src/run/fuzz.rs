@@ -11,11 +11,13 @@ use somacheck_judge::Program;
 use super::{
     doubt,
     engines::Engines,
-    search::{self, Plan},
+    plan::Plan,
+    search::{self, Progress},
     settings::{Event, Listener, Settings, settings_methods},
 };
 use crate::{
     baseline::Baseline,
+    check::Checker,
     differential::{Comparison, Differential},
     engine::{
         backend::Kind, implementation::Implementation, reference::ReferenceRun, running::Engine,
@@ -35,6 +37,8 @@ use crate::{
 /// A command's readings are not found unasked if that would take more than one part in so many of
 /// the time.
 const READINGS_SHARE: u32 = 10;
+const TOO_SLOW: &str = "the command starts too slowly to find its readings or probe its state, so \
+                        open points are left alone: allow more --time, or use an adapter";
 /// One reduction on a command gets one part in so many of the time.
 const REDUCTION_SHARE: u32 = 4;
 /// How long a run takes that is given no other bound.
@@ -166,7 +170,7 @@ impl Fuzz {
             && engines.oracle.is_none()
             && time.is_some_and(|time| has_dear_readings(engine, time, jobs));
         if is_dear {
-            warnings.push("the command starts too slowly to find its readings or probe its state, so open points are left alone: allow more --time, or use an adapter".to_owned());
+            warnings.push(TOO_SLOW.to_owned());
         }
         let differential = Differential {
             is_blind: is_dear,
@@ -199,9 +203,23 @@ impl Fuzz {
             self.corpus.iter().map(|path| Folder::write(path, &progress.corpus.entries[known..]));
         warnings.extend(saved.filter_map(Result::err).map(|error| error.message().to_owned()));
 
-        let mut results = Results::new(differential.checker, progress.triage.into_findings(strict));
-        results.warnings = warnings;
+        let mut results = self.conclude(differential.checker, progress);
         results.cases.extend(mended.into_iter().flatten());
+        results.warnings.extend(warnings);
+        if let Some(baseline) = &mut baseline {
+            if self.settings.update_baseline && !interrupt::requested() {
+                let [recorded, refused] = baseline.update_findings(&mut results, engine)?;
+                listener(Event::BaselineUpdated { recorded: &recorded, refused: &refused });
+            }
+            results.cases.iter_mut().for_each(|finding| baseline.apply_to_finding(finding));
+            results.cases.extend(baseline.losses(engine));
+            results.cases.extend(baseline.changed_readings(&results));
+        }
+        Ok(results)
+    }
+
+    fn conclude(&self, checker: Checker<'_>, progress: Progress<'_>) -> Results {
+        let mut results = Results::new(checker, progress.triage.into_findings(checker.strict));
         results.shard = self.settings.shard.map(|shard| shard.to_string());
         let (programs, inconclusive) =
             (progress.programs - progress.untried, progress.inconclusive.count());
@@ -216,23 +234,14 @@ impl Fuzz {
         let none = "no program was run: allow more --time or --runs, or use fewer shards";
         results.doubt = (progress.obstacle)
             .or_else(|| (programs == 0).then(|| none.to_owned()))
-            .or_else(|| doubt::only_statuses(engine))
+            .or_else(|| doubt::only_statuses(checker.engine))
             .or_else(|| progress.inconclusive.doubt(programs, "program"));
-        results.warnings.extend(doubt::unseen_parts(engine));
+        results.warnings.extend(doubt::unseen_parts(checker.engine));
         if progress.unreduced > 0 {
             let count = counted(progress.unreduced, "further difference");
             results.warnings.push(format!("the time was up before {count} could be reduced"));
         }
-        if let Some(baseline) = &mut baseline {
-            if self.settings.update_baseline && !interrupt::requested() {
-                let [recorded, refused] = baseline.update_findings(&mut results, engine)?;
-                listener(Event::BaselineUpdated { recorded: &recorded, refused: &refused });
-            }
-            results.cases.iter_mut().for_each(|finding| baseline.apply_to_finding(finding));
-            results.cases.extend(baseline.losses(engine));
-            results.cases.extend(baseline.changed_readings(&results));
-        }
-        Ok(results)
+        results
     }
 
     /// The corpus to start from, and what is amiss in its folder. The user's own programs go first in

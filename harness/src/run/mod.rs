@@ -6,6 +6,7 @@ mod doubt;
 mod engines;
 mod fuzz;
 mod nextest;
+mod plan;
 mod search;
 mod settings;
 mod target;

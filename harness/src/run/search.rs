@@ -8,25 +8,24 @@ use std::{
     collections::{BTreeMap, VecDeque},
     ops::Range,
     sync::{Arc, Condvar, Mutex, PoisonError},
-    time::Duration,
 };
 
-use somacheck_judge::{Outcome, Status};
+use somacheck_judge::Status;
 
 use super::{
     doubt::Inconclusive,
-    settings::{Event, Listener},
+    plan::{Compared, Plan, like_a_hang},
+    settings::Event,
 };
 use crate::{
-    differential::{Comparison, Differential},
-    engine::{reference::ReferenceRun, runner::NoOutcome},
-    guide::{Advice, Corpus, Stream},
+    differential::Comparison,
+    engine::runner::NoOutcome,
+    guide::{Advice, Corpus},
     interrupt,
     parallel::{self, lock},
     results::FindingKind,
-    screen::{PACK, Screen, Screened},
-    shard::Shard,
-    triage::{Clock, Reduced, Signature, Task, Triage},
+    screen::PACK,
+    triage::{Reduced, Signature, Task, Triage},
 };
 
 /// How many reductions may be under way at once.
@@ -37,18 +36,6 @@ const LAG: u64 = 64;
 const EPOCH: u64 = 2 * PACK as u64;
 /// The most programs by which advice may be out of date, and so the most that wait for the triage.
 const BACKLOG: u64 = 1_024;
-
-pub(super) struct Plan<'a> {
-    pub(super) differential: Differential<'a>,
-    pub(super) stream: Stream,
-    pub(super) clock: Clock,
-    /// The most time for one reduction, so that it leaves some for the search.
-    pub(super) reduction_time: Option<Duration>,
-    /// How many programs the whole run has, over all its shards.
-    pub(super) runs: Option<u64>,
-    pub(super) shard: Option<Shard>,
-    pub(super) listener: Listener<'a>,
-}
 
 /// What a search has come to.
 pub(super) struct Progress<'a> {
@@ -81,15 +68,6 @@ struct State<'a> {
     slots: VecDeque<Slot>,
     /// How many threads are at work outside the lock.
     busy: usize,
-}
-
-struct Compared {
-    run: Arc<ReferenceRun>,
-    /// With none, it was not tried after all.
-    comparison: Option<Comparison>,
-    tokens: usize,
-    /// Whether it shared a start with others.
-    is_packed: bool,
 }
 
 struct Slot {
@@ -193,73 +171,6 @@ impl Drop for Busy<'_, '_> {
         lock(self.shared).busy -= 1;
         self.changed.notify_all();
     }
-}
-
-impl Plan<'_> {
-    /// Whether starts of a command are scarce. With no count of programs to keep to, the run then
-    /// drops what follows a difference in a pack, and takes the latest advice.
-    fn is_hasty(&self) -> bool {
-        self.stream.aim.packable
-    }
-
-    /// The index in the whole run of this shard's program at `position`, if there is one.
-    fn index(&self, position: u64) -> Option<u64> {
-        let Shard { number, count } = self.shard.unwrap_or(Shard { number: 1, count: 1 });
-        let index = position.checked_mul(count)?.checked_add(number - 1)?;
-        self.runs.is_none_or(|runs| index < runs).then_some(index)
-    }
-
-    /// Compares the programs at `positions`.
-    fn compare(
-        &self,
-        positions: Range<u64>,
-        advice: &Advice,
-        hangs: &[Signature],
-    ) -> Vec<Compared> {
-        let indices = positions.filter_map(|position| self.index(position));
-        let runs: Vec<_> =
-            indices.map(|index| Arc::new(self.stream.run_at(index, advice))).collect();
-        let terms = self.clock.terms(true, false);
-        let skipped: Vec<_> = runs.iter().map(|run| like_a_hang(run, hangs)).collect();
-        let wanted = runs.iter().zip(&skipped).filter(|(_, skip)| skip.is_none() && runs.len() > 1);
-        let wanted: Vec<_> = wanted.map(|(run, _)| Arc::clone(run)).collect();
-        let mut screened = self
-            .differential
-            .screen(&wanted, terms, Screen { shows: true, stops: self.is_hasty() })
-            .into_iter();
-        drop(wanted);
-        let mut all = Vec::new();
-        for (mut run, skip) in runs.into_iter().zip(skipped) {
-            let screened = if skip.is_none() { screened.next() } else { None };
-            let is_packed = matches!(screened, Some(Screened::Compared(_)));
-            let comparison = match screened {
-                _ if skip.is_some() => skip,
-                Some(Screened::Compared(comparison)) => Some(comparison),
-                Some(Screened::Untried) => None,
-                _ if self.clock.is_over() && !all.is_empty() => None,
-                _ => Some(self.differential.compare(&run, terms)),
-            };
-            // Unless a difference holds it, the state is freed here, and not under the lock.
-            if let Some(run) = Arc::get_mut(&mut run) {
-                let error_kind = run.outcome.error_kind.take();
-                run.outcome = Outcome::new(run.outcome.status);
-                run.outcome.error_kind = error_kind;
-            }
-            all.push(Compared {
-                tokens: somacheck_generator::token_count(&run.program),
-                run,
-                comparison,
-                is_packed,
-            });
-        }
-        all
-    }
-}
-
-/// Waiting out one hang again and again would leave no time to find anything else.
-fn like_a_hang(run: &ReferenceRun, hangs: &[Signature]) -> Option<Comparison> {
-    let reason = "it looks like a time-out that was found before, and was not run";
-    Signature::any_is_met(hangs, run).then(|| Comparison::Inconclusive(reason.into()))
 }
 
 impl State<'_> {

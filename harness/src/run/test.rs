@@ -10,7 +10,7 @@ use somacheck_judge::Language;
 
 use super::{
     cases::{Judged, Judging, Stop, mark_hangs},
-    doubt::{self, Inconclusive},
+    doubt,
     settings::{Event, Listener, Settings, settings_methods},
 };
 use crate::{
@@ -23,8 +23,7 @@ use crate::{
     error::{Error, Result},
     interrupt,
     readings::Profiles,
-    results::{CaseResult, Cause, Grade, Origin, Results, Skip},
-    text::counted,
+    results::{CaseResult, Cause, Grade, Origin, Results},
     triage::{self, Clock, Failure},
 };
 
@@ -258,7 +257,7 @@ impl Test {
         results.doubt = (why.map(|why| {
             format!("the results are partial: the run {why} after {done} of {total} cases")
         }))
-        .or_else(|| doubt_about(&results.cases))
+        .or_else(|| doubt::about_cases(&results.cases))
         .or_else(|| doubt::only_statuses(engine));
         results.warnings.extend(doubt::unseen_parts(engine));
         (results, failures)
@@ -335,17 +334,4 @@ fn oddities(checker: Checker<'_>, cases: &[CaseResult]) -> Vec<CaseResult> {
         }
     }
     results
-}
-
-fn doubt_about(cases: &[CaseResult]) -> Option<String> {
-    let reasons =
-        |skip| cases.iter().filter(move |it| it.skip == Some(skip)).flat_map(|it| &it.reason);
-    if let Some(first) = reasons(Skip::Harness).next() {
-        let count = counted(reasons(Skip::Harness).count(), "case");
-        return Some(format!("somacheck could not run {count}: {first}"));
-    }
-    let mut slow = Inconclusive::default();
-    reasons(Skip::Slow).for_each(|reason| slow.add(reason));
-    let tried = cases.iter().filter(|case| case.skip.is_none_or(|skip| skip == Skip::Slow));
-    slow.doubt(tried.count() as u64, "case")
 }

@@ -79,6 +79,9 @@ impl<'a> Packs<'a> {
             });
             runs.dedup_by(|a, b| a.program == b.program);
             let Some(seen) = self.trials.screen(&runs, shows) else { break };
+            if seen.iter().all(|it| matches!(it, Screened::Alone)) {
+                break;
+            }
             self.starts += 1;
             self.work.update(|work| work + RUN_COST);
             let mut smallest = None;

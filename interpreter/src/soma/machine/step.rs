@@ -14,13 +14,13 @@ impl<E: Dialect, const O: bool> Machine<'_, E, O> {
     pub(super) fn burn(&mut self) -> Flow {
         while self.fuel > 0 {
             self.fuel -= 1;
-            if O { self.observe_step(Self::observed_step)? } else { self.step()? }
+            if O { self.observe_step(Self::trace_or_step)? } else { self.step()? }
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn observed_step(&mut self) -> Flow {
+    fn trace_or_step(&mut self) -> Flow {
         if self.tracing { self.traced_step() } else { self.step() }
     }
 

@@ -3,13 +3,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::route::{Route, route};
 use crate::Ending;
+use crate::soma::Flow;
 use crate::soma::code::{Head, Op, Path, PathId};
 use crate::soma::dialect::Dialect;
 use crate::soma::heap::CellId;
 use crate::soma::machine::{Frame, Machine};
 use crate::soma::value::Value;
-use crate::soma::{Edition, Flow};
 
 /// The most siblings that are counted.
 const MAX_SIBLINGS: usize = 300;
@@ -75,14 +76,6 @@ struct History {
     path: PathId,
     time: usize,
     has_lost_child: bool,
-}
-
-/// How a path leads to its Cell.
-#[derive(Default)]
-struct Route {
-    cell: Option<CellId>,
-    parent: Option<CellId>,
-    passes_reference: bool,
 }
 
 impl Contexts {
@@ -335,21 +328,6 @@ fn kind_at<E: Dialect, const O: bool>(machine: &Machine<'_, E, O>, address: usiz
         Op::Replace(path) => 24 + is_local(path),
         Op::Word(word) => 26 + word as usize,
     }
-}
-
-/// Follows a path without being observed.
-fn route<E: Dialect, const O: bool>(machine: &Machine<'_, E, O>, path: Path<'_>) -> Route {
-    let cell = match path.head {
-        Head::Top(name) => machine.top[name.index()],
-        Head::Register => machine.thread.here.register,
-    };
-    path.rest.iter().fold(Route { cell, ..Route::default() }, |route, &name| {
-        let referent = route.cell.and_then(|cell| machine.heap[cell].value.referent());
-        let referent = referent.filter(|_| E::EDITION == Edition::V1_1);
-        let parent = referent.or(route.cell);
-        let cell = parent.and_then(|parent| machine.heap.child(parent, name));
-        Route { cell, parent, passes_reference: route.passes_reference || referent.is_some() }
-    })
 }
 
 /// A number for the way in which a path now leads to something else, if it does.

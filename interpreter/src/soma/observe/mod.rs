@@ -7,6 +7,7 @@ mod contexts;
 mod final_state;
 mod races;
 mod record;
+mod route;
 mod scopes;
 
 use rustc_hash::FxHashMap;
