@@ -31,5 +31,5 @@ mod token;
 
 pub use generate::{generate, mutate, seeded_bytes};
 pub use interest::Interest;
-pub use pack::{pack, seal, unpack};
+pub use pack::{pack, parts, seal, unpack};
 pub use reduce::{reduce, shapes, token_count};

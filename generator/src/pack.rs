@@ -42,3 +42,13 @@ pub fn unpack(mut output: &str) -> Vec<&str> {
 fn mark(index: usize) -> String {
     (FIRST_MARK + index).to_string()
 }
+
+/// The programs in `pack`, if that is one.
+pub fn parts(pack: &Program) -> Vec<Program> {
+    let (mut parts, mut rest) = (Vec::new(), pack.source.as_str());
+    while let Some((part, after)) = rest.split_once(&format!("\n{} >print\n", mark(parts.len()))) {
+        parts.push(pack.with_source(part));
+        rest = after;
+    }
+    parts
+}

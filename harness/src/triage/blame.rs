@@ -30,10 +30,11 @@ pub(super) fn clauses(bucket: &Bucket, spectrum: &Spectrum) -> Vec<ClauseId> {
         })
     };
     let citations = || bucket.cases.iter().flat_map(|case| &case.clauses);
+    let citing_cases = bucket.cases.iter().filter(|case| !case.clauses.is_empty()).count();
     let cited =
         citations().filter(|it| bucket.reduction.is_none() || is_reached(it)).map(|clause| {
             let failing = citations().filter(|it| *it == clause).count();
-            (clause, score(&citing(clause), failing, bucket.cases.len()))
+            (clause, score(&citing(clause), failing, citing_cases))
         });
     let passed = distinctive_clauses(run).chain(named_words(&run.program)).map(|clause| {
         let failing = bucket.tally.get(clause).copied().unwrap_or_default();

@@ -48,6 +48,7 @@ pub(super) struct Member {
     /// Its place among the results.
     pub(super) index: usize,
     pub(super) clauses: Vec<ClauseId>,
+    pub(super) is_generated: bool,
 }
 
 /// What further runs of a program showed. The least comes first.

@@ -1,5 +1,9 @@
 //! The causes of the failing cases of a test.
 
+use std::sync::Arc;
+
+use somacheck_generator::{parts, unpack};
+
 use super::{
     bucket::Member,
     findings::Triage,
@@ -8,6 +12,7 @@ use super::{
 use crate::{
     case::Case,
     differential::{Difference, Differential},
+    engine::{implementation::DEFAULT_STEPS, reference::ReferenceRun},
     parallel,
     results::{CaseResult, Reduction},
 };
@@ -41,12 +46,15 @@ pub(crate) fn diagnose(
     let mut triage = Triage::new(None, "");
     failures.iter().for_each(|failure| triage.note_failure(failure.case));
     // A short case is the cheapest to reduce, and the least likely to hold two faults.
-    failures.sort_by_cached_key(|failure| failure.difference.tokens());
+    failures
+        .sort_by_cached_key(|failure| (failure.case.is_generated(), failure.difference.tokens()));
     let task = |(Failure { index, case, difference }, number): (Failure<'_>, u64)| {
+        let part = failing_part(&difference);
         let mut task = Task::new(number, difference);
+        task.part = part;
         // A generated case cites no more than that a program runs.
         let clauses = if case.is_generated() { Vec::new() } else { case.clauses.clone() };
-        task.case = Some(Member { index, clauses });
+        task.case = Some(Member { index, clauses, is_generated: case.is_generated() });
         task
     };
     let mut pending: Vec<_> = failures.into_iter().zip(1..).map(task).collect();
@@ -84,4 +92,15 @@ fn next_wave(pending: &mut Vec<Task>, triage: &Triage<'_>) -> Vec<Task> {
     };
     let wave: Vec<_> = pending.extract_if(.., is_new).take(WAVE).collect();
     if wave.is_empty() { pending.drain(..WAVE.min(pending.len())).collect() } else { wave }
+}
+
+/// If `difference` is in a pack, the run of its first program that printed something else.
+fn failing_part(difference: &Difference) -> Option<Arc<ReferenceRun>> {
+    let (expected, actual) =
+        (difference.expectation.stdout.as_ref()?, difference.outcome.stdout.as_ref()?);
+    let (expected, actual) = (unpack(expected.text()), unpack(actual));
+    let ended = expected.iter().zip(&actual).take(actual.len() - 1);
+    let place = ended.take_while(|(ours, theirs)| ours == theirs).count();
+    let part = parts(difference.program()).into_iter().nth(place)?;
+    Some(Arc::new(ReferenceRun::new(part, DEFAULT_STEPS)))
 }

@@ -174,6 +174,7 @@ impl<'a> Triage<'a> {
             own = smaller;
         }
         own.cases.extend(task.case.clone());
+        stray.take_if(|_| task.case.as_ref().is_some_and(|case| case.is_generated));
         let mut news = Vec::new();
         for bucket in stray.into_iter().chain([own]) {
             let (count, program) = (self.len(), bucket.example.program().source.clone());

@@ -56,6 +56,10 @@ fn is_special_case(kept: &Bucket, other: &Bucket) -> bool {
         _ if theirs.kind == FindingKind::SpecGap && error(other).is_some() => {
             kept.explains(theirs) || error(kept) == error(other)
         }
+        // A generated program is long, and often reduces to no less than a roundabout way to a fault.
+        _ if !other.cases.is_empty() && other.cases.iter().all(|case| case.is_generated) => {
+            kept.explains(theirs)
+        }
         // A baseline holds one program for a fault, and must cover the others under any seed.
         Some(Reduction::Complete) if kept.is_known && kept.ending() == other.ending() => {
             kept.explains(theirs)

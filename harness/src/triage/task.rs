@@ -76,6 +76,8 @@ pub(crate) struct Task {
     pub(super) known: Vec<(Signature, usize)>,
     /// The case that showed the difference, unless a search did.
     pub(super) case: Option<Member>,
+    /// Where that case is a pack, the program in it that went wrong.
+    pub(super) part: Option<Arc<ReferenceRun>>,
     is_cancelled: AtomicBool,
 }
 
@@ -118,6 +120,7 @@ impl Task {
             is_familiar: false,
             known: Vec::new(),
             case: None,
+            part: None,
             is_cancelled: AtomicBool::new(false),
         }
     }
@@ -160,7 +163,9 @@ impl Task {
     /// The case stays as it is if that does not show a failure.
     pub(super) fn run_case(&self, differential: Differential<'_>, clock: Clock) -> Reduced {
         let runs = Runs { task: self, differential, clock, isolated: false };
-        let reduced = match runs.compare(&self.difference.run) {
+        let of_part = self.part.as_ref().and_then(|part| runs.compare(part));
+        let of_part = of_part.filter(|it| matches!(it, Comparison::Differs(_)));
+        let reduced = match of_part.or_else(|| runs.compare(&self.difference.run)) {
             None => return Reduced::not(&self.difference, Some(Reduction::CutShort)),
             Some(Comparison::Differs(difference)) => Some(runs.reduce(&difference)),
             Some(_) => None,

@@ -138,7 +138,13 @@ impl Dialect for V1_1 {
         }
     }
 
-    fn observe_store(observer: &mut Observer, _: &Code<'_>, wanted: Snapshot<'_>, _: &State) {
+    fn observe_store(observer: &mut Observer, _: &Code<'_>, wanted: Snapshot<'_>, state: &State) {
+        // A namespace such as `list` shows what the library keeps there, private helpers too.
+        let is_namespace =
+            |name: &str| predefined_beneath(name).any(|(mut rest, _)| rest.next().is_some());
+        if state.store.iter().any(|(name, _)| is_namespace(name)) {
+            observer.record.touch_facet("library-names", Facet::Store);
+        }
         let Snapshot::Roots(roots) = wanted else { return };
         let ran = || Word::ALL.iter().filter(|&&word| observer.record.has_run(word));
         if roots.iter().any(|root| ran().any(|&word| words::may_write(word, root))) {

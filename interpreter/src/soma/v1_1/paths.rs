@@ -239,6 +239,10 @@ impl<const O: bool> Machine<'_, V1_1, O> {
         if cell.index() < self.predefined {
             self.pass(Rule::Override);
             self.observer.has_overrides = true;
+            // A library word that is still running may go on with the new definition.
+            if !self.thread.tasks.is_empty() {
+                self.touch("rebinding");
+            }
         }
     }
 }
