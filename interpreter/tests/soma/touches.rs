@@ -96,7 +96,10 @@ fn a_touch_in_1_1_names_only_the_facet_that_could_change() {
         ("1 True >==", "equality", &[]),
         ("{ 1 !True }", "constants", &[Whole]),
         ("Void >list.from_al >loop", "library-names", &[Whole]),
-        ("1 !loop 1 !temp 1 !list.mine", "library-names", &[]),
+        ("1 !loop 1 !temp", "library-names", &[]),
+        ("1 !list.mine", "library-names", &[Store]),
+        ("1 { {} !< } >times", "rebinding", &[Whole]),
+        ("1 {} >times {} !<", "rebinding", &[]),
         ("0 2 { 1 >+ } >times", "loop-state", &[]),
         ("0 { 1 { >dup >drop } >times False } { } >while", "loop-state", &[Whole]),
         ("1 { a } >times", "loop-state", &[]),
@@ -130,4 +133,25 @@ fn each_optional_word_is_a_feature_of_its_own() {
     assert_eq!(observe(V1_0, ">list { >len >concat }").features, ["list", "len", "concat"]);
     let features = observe(V1_1, "7 2 >% toInt isNil. dict { >min } 1 !max").features;
     assert_eq!(features, ["remainder", "toInt", "isNil", "dict.new"]);
+}
+
+#[test]
+fn a_context_tells_a_write_by_another_route_from_one_by_the_same() {
+    let contexts = |source: &str| {
+        let (run, _) =
+            run_with(Edition::V1_1, source, |job| (job.observe, job.contexts) = (true, true));
+        run.observation.contexts.into_iter().collect::<std::collections::BTreeSet<_>>()
+    };
+    let direct = contexts("1 !a.k a. !r { a.k } !f >f 2 !a.k >f 5 !r.j");
+    assert_eq!(contexts("1 !b.x b. !q { b.x } !g >g 3 !b.x >g 6 !q.y"), direct);
+    assert!(!contexts("1 !a.k a. !r { a.k } !f >f 2 !r.k >f 5 !r.j").is_subset(&direct));
+}
+
+#[test]
+fn a_run_is_unsettled_from_the_top_level_token_that_fails_or_touches_a_ruling() {
+    let start = |source| observe(Edition::V1_1, source).unsettled;
+    assert_eq!(
+        ["1 2 >+", "{ >drop } !f >f 1", "-7 2 >/ >drop >drop"].map(start),
+        [None, Some(13), Some(5)]
+    );
 }
