@@ -9,7 +9,7 @@ use somacheck_judge::{
 use crate::catalog::{Catalog, Ruling};
 
 /// What the path of each file of the generated tier has in it.
-pub(super) const GENERATED: &str = "/generated-";
+pub(crate) const GENERATED: &str = "/generated-";
 
 #[derive(Clone)]
 pub(crate) struct Case {

@@ -16,4 +16,7 @@ pub(crate) use load::{load_embedded, load_written};
 pub(crate) use selection::Selection;
 pub(crate) use write::to_toml;
 #[cfg(feature = "cli")]
-pub(crate) use {entry::Source, filters::matching_clauses, load::case_files, selection::Filters};
+pub(crate) use {
+    definition::GENERATED, entry::Source, filters::matching_clauses, load::case_files,
+    selection::Filters,
+};

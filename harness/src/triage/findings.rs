@@ -11,7 +11,7 @@ use super::{
     bucket::Bucket,
     candidates::RUN_COST,
     likeness::likeness,
-    signature::Signature,
+    signature::{Signature, traits},
     spectrum::Spectrum,
     task::{Reduced, Task},
 };
@@ -174,6 +174,12 @@ impl<'a> Triage<'a> {
             own = smaller;
         }
         own.cases.extend(task.case.clone());
+        // A whole pack has the traits of nearly every fault.
+        if let Some(part) =
+            task.part.as_ref().filter(|_| Arc::ptr_eq(&own.example.run, &task.difference.run))
+        {
+            own.signature.traits = traits(part);
+        }
         stray.take_if(|_| task.case.as_ref().is_some_and(|case| case.is_generated));
         let mut news = Vec::new();
         for bucket in stray.into_iter().chain([own]) {

@@ -40,7 +40,7 @@ pub(super) fn files(listing: &Listing<'_>, latest: Option<&Listing<'_>>) -> Vec<
             (top)
             (filter::form(&choices, html! {}))
             (pager(listing, number, pages.len()))
-            @if number == 0 { (causes(listing)) }
+            @if number == 0 { (causes(listing)) (history::render(listing)) }
             (sections(listing, entries, &sizes))
             @if let Some(file) = &index_file {
                 section #elsewhere hidden { h2 { "On other pages" } ul {} }
@@ -82,7 +82,6 @@ fn introduction(listing: &Listing<'_>, latest: Option<&Listing<'_>>) -> Markup {
                 }
             }
         }
-        (history::render(listing))
     }
 }
 

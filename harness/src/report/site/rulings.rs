@@ -14,6 +14,7 @@ use super::{
     names::{filtered, ruling_anchor},
 };
 use crate::{
+    case::GENERATED,
     catalog::{Answer, Catalog, Ruling},
     report::diff::excerpts,
     results::{CaseResult, Grade},
@@ -68,7 +69,10 @@ fn evidence<'a>(listing: &Listing<'a>, language: &'a str) -> Evidence<'a> {
     let is_answer = |it: &&CaseResult| {
         it.outcome != Grade::Skip && it.kind.map_or(it.unobserved.is_empty(), |_| it.is_reading())
     };
-    let judged = || listing.record.cases_in(language).filter(is_answer);
+    // A generated case is too long to show an answer.
+    let judged = || {
+        listing.record.cases_in(language).filter(is_answer).filter(|it| !it.id.contains(GENERATED))
+    };
     let alone = judged().filter(|case| case.rulings.len() == 1 && disagrees(case));
     let certain: HashSet<_> = alone.map(|case| &case.rulings[0]).collect();
     let mut evidence = Evidence::new();
