@@ -87,7 +87,8 @@ def rows(somacheck: str, scratch: Path, soak: int) -> Iterator[Row]:
         command = [*fuzz, "--lang", language, "--runs", str(programs), "--jobs"]
         one, two = (seconds([*command, jobs], 3) for jobs in ("1", "2"))
         tokens = counted("tokens", [*command, "2", "--format", "json"])
-        rate = f"{round(programs / one, -2):,.0f} programs and {round(tokens / one, -4):,.0f} tokens"
+        program_rate, token_rate = round(programs / one, -2), round(tokens / one, -4)
+        rate = f"{program_rate:,.0f} programs and {token_rate:,.0f} tokens"
         gain = f"{one / two:.2f} times that on two"
         yield f"`fuzz --lang {language}`", f"{rate} a second on one core, {gain}"
 
