@@ -15,7 +15,8 @@ const FATAL: &[Ending] = &[
     (22, &[], underflow),
     (60, &[], |b| maybe_in_block(b, wrong_type)),
     (3, &["1.1"], |b| maybe_in_block(b, divide_by_zero)),
-    (3, &["1.0", "int-division"], |b| maybe_in_block(b, divide_by_zero)),
+    // Few programs have this open point, so among them the ending must be common.
+    (60, &["1.0", "int-division"], |b| maybe_in_block(b, divide_by_zero)),
     (14, &["1.0"], write_void),
     (5, &["1.0"], |b| maybe_in_block(b, unknown_word)),
     (25, &["1.1"], read_missing),
