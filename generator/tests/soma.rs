@@ -104,7 +104,7 @@ fn most_programs_halt_and_about_a_third_depend_on_rulings() {
             |holds: &dyn Fn(&Run) -> bool| runs.iter().filter(|it| holds(it)).count() / 10;
         assert!(runs.iter().all(|run| !matches!(run.ending, Ending::Limit(_))), "{language}");
         let halting = percent(&|run| run.ending == Ending::Halt);
-        assert!((60..72).contains(&halting), "{language}: {halting}% halt");
+        assert!((62..72).contains(&halting), "{language}: {halting}% halt");
         let open =
             percent(&|run| run.observation.touches.iter().any(|it| it.facet == Facet::Whole));
         assert!((22..45).contains(&open), "{language}: {open}% are open");

@@ -161,12 +161,8 @@ fn each_fair_answer_is_named_and_explains_every_case() {
         let (mut named, mut given) = (0, 0);
         for variant in Variant::all(language) {
             // The others pass, as they do under the reference's answers.
-            // A generated case was made only if it passes under each single answer.
-            let is_due = |case: &Case| !case.is_generated() || variant.answers.len() > 1;
-            let changed = cases
-                .iter()
-                .zip(&usual)
-                .filter(|(case, usual)| is_due(case) && outcome(&variant, case) != **usual);
+            let changed =
+                cases.iter().zip(&usual).filter(|(case, usual)| outcome(&variant, case) != **usual);
             let changed: Vec<_> = changed.map(|(case, _)| case.clone()).collect();
             let engine = variant.clone().start();
             let (profiles, _) = assert_conforms(&engine, &changed, false);

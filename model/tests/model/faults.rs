@@ -19,7 +19,12 @@ fn each_edit_matches_its_file_once() {
                 assert!(folder.starts_with("deep") && language == "sof");
                 continue;
             };
-            for fault in list.parse::<Table>().unwrap()["fault"].as_array().unwrap() {
+            let list: Table = list.parse().unwrap();
+            let faults = list["fault"].as_array().unwrap();
+            if folder.is_empty() && host == "model" {
+                assert!(faults.len() >= 50, "{language} has too few faults");
+            }
+            for fault in faults {
                 for edit in fault
                     .get("edit")
                     .and_then(Value::as_array)
