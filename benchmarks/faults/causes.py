@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from planting import LANGUAGES, LISTS, ROOT, Fault, build, environment, languages, load
+from planting import Fault, argument_parser, build, environment, languages, load
 
 COMMANDS = ["test", "fuzz"]
 
@@ -121,11 +121,7 @@ def measure(bench: Bench, command: str, options: argparse.Namespace) -> None:
 
 def parse_arguments() -> argparse.Namespace:
     """Read the command line."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--somacheck", type=Path, default=ROOT / "target/release/somacheck")
-    parser.add_argument("--scratch", type=Path, default=ROOT / "target/faults")
-    parser.add_argument("--list", choices=LISTS, default="tuning")
-    parser.add_argument("--lang", choices=LANGUAGES, action="append")
+    parser = argument_parser(__doc__)
     parser.add_argument("--command", choices=COMMANDS, action="append", help="default: both")
     parser.add_argument("--sets", type=int, default=10)
     parser.add_argument("--size", type=int, default=8, help="faults in a set")

@@ -1,5 +1,6 @@
 """The lists of faults, and scratch builds in which the variable FAULTS switches any of them on."""
 
+import argparse
 import os
 import shutil
 import subprocess
@@ -59,6 +60,16 @@ class Fault:
     def overlaps(self, other: "Fault") -> bool:
         """Whether an edit of one would mask an edit of the other."""
         return any(ours.overlaps(theirs) for ours in self.edits for theirs in other.edits)
+
+
+def argument_parser(description: str | None) -> argparse.ArgumentParser:
+    """A parser with the flags that choose the binary, the faults and the place to build them."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--somacheck", type=Path, default=ROOT / "target/release/somacheck")
+    parser.add_argument("--scratch", type=Path, default=ROOT / "target/faults")
+    parser.add_argument("--list", choices=LISTS, default="tuning")
+    parser.add_argument("--lang", choices=LANGUAGES, action="append")
+    return parser
 
 
 def languages(which: str) -> list[str]:

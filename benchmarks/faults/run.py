@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from planting import LANGUAGES, LISTS, ROOT, Fault, build, environment, languages, load
+from planting import Fault, argument_parser, build, environment, languages, load
 
 CHECKS = ["witness", "fuzz", "adapter", "plain"]
 
@@ -138,11 +138,7 @@ def report(language: str, checks: list[str], results: list[Measurement]) -> None
 
 def parse_arguments() -> argparse.Namespace:
     """Read the command line."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--somacheck", type=Path, default=ROOT / "target/release/somacheck")
-    parser.add_argument("--scratch", type=Path, default=ROOT / "target/faults")
-    parser.add_argument("--list", choices=LISTS, default="tuning")
-    parser.add_argument("--lang", choices=LANGUAGES, action="append")
+    parser = argument_parser(__doc__)
     parser.add_argument("--check", choices=CHECKS, action="append", help="default: all")
     parser.add_argument("--only", default="", metavar="TEXT", help="faults with this in the name")
     parser.add_argument("--runs", type=int, default=5000)

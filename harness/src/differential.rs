@@ -52,7 +52,12 @@ pub(crate) struct Difference {
     pub(crate) witnesses: Vec<Arc<Program>>,
 }
 
-impl Differential<'_> {
+impl<'a> Differential<'a> {
+    /// A full comparison with the reference.
+    pub(crate) fn new(checker: Checker<'a>) -> Self {
+        Self { checker, oracle: None, shows_explained: false, is_blind: false }
+    }
+
     pub(crate) fn compare(self, run: &Arc<ReferenceRun>, terms: Terms) -> Comparison {
         self.try_compare(run, terms).unwrap_or_else(|comparison| comparison)
     }

@@ -56,12 +56,8 @@ pub fn invariants(bytes: &[u8]) -> Result<(), String> {
 /// threads: the two do not cut every word into the same turns.
 pub fn reference_equals_model(bytes: &[u8]) -> Result<(), String> {
     static MODEL: LazyLock<Engine> = LazyLock::new(|| Target::model().start().expect("it starts"));
-    let differential = Differential {
-        checker: Checker { engine: &MODEL, strict: true, profiles: None },
-        oracle: None,
-        shows_explained: true,
-        is_blind: false,
-    };
+    let checker = Checker { engine: &MODEL, strict: true, profiles: None };
+    let differential = Differential { shows_explained: true, ..Differential::new(checker) };
     check_each(bytes, |program| {
         let run = Arc::new(ReferenceRun::new(program.clone(), COMPARED_STEPS));
         if run.annotations.touches.iter().any(|touch| touch.ruling == *"thread-schedule") {

@@ -108,7 +108,7 @@ impl Differential<'_> {
             return Ok(Vec::new());
         };
         let run = ReferenceRun::new(program, STEPS);
-        if run.outcome.status != Status::Halt || !run.is_settled() {
+        if !run.is_packable() {
             return Err(None);
         }
         // All that it leaves has been printed, so no probe needs a second start.
@@ -122,9 +122,8 @@ impl Differential<'_> {
     fn part<'r>(self, place: usize, run: &'r Arc<ReferenceRun>, shows: bool) -> Option<Part<'r>> {
         let (engine, language) = (self.checker.engine, run.program.language);
         let features = engine.capabilities.get(&language)?;
-        let can_run = run.outcome.status == Status::Halt
-            && run.is_settled()
-            && engine.lacks(language, &run.annotations.features).is_none();
+        let can_run =
+            run.is_packable() && engine.lacks(language, &run.annotations.features).is_none();
         let sealed = can_run.then(|| seal(&run.program, features, shows))??;
         Some(Part { place, run, sealed: Arc::new(sealed) })
     }

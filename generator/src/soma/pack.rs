@@ -33,14 +33,11 @@ pub(super) fn seal(
         Sealer { edition, has_is_nil, state, code: String::new(), shown: BTreeSet::new() };
     if shows {
         sealer.show_al();
+        state.store.iter().for_each(|(name, cell)| sealer.show_cells(name.clone(), *cell));
     } else {
         sealer.code = ">drop ".repeat(state.al.len());
     }
-    state
-        .store
-        .iter()
-        .filter(|_| shows)
-        .for_each(|(name, cell)| sealer.show_cells(name.clone(), *cell));
+
     let mut names: BTreeSet<_> = run.observation.roots.iter().cloned().collect();
     for path in written_paths(edition, source) {
         let root = path.split('.').next().unwrap_or_default();

@@ -85,6 +85,11 @@ impl ReferenceRun {
             && comparable_output.is_none()
             && touches.iter().all(|touch| matches!(touch.facet, Facet::Al | Facet::Store))
     }
+
+    /// Whether it halts and is settled, as each program of a pack must.
+    pub(crate) fn is_packable(&self) -> bool {
+        self.outcome.status == Status::Halt && self.is_settled()
+    }
 }
 
 /// What the reference's observer says of `program`: the clauses that it passes through, and the

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use somacheck_generator::{generate, mutate, seal, seeded_bytes};
-use somacheck_judge::{ClauseId, FeatureId, Language, Program, Status};
+use somacheck_judge::{ClauseId, FeatureId, Language, Program};
 
 use super::corpus::{self, Entry};
 use crate::{
@@ -70,15 +70,11 @@ impl Stream {
     }
 
     fn suits(&self, run: &ReferenceRun, is_steered: bool, advice: &Advice) -> bool {
-        let is_packable = || {
-            run.is_settled()
-                && run.outcome.status == Status::Halt
-                && seal(&run.program, &[], true).is_some()
-        };
+        let can_be_sealed = || run.is_packable() && seal(&run.program, &[], true).is_some();
         self.is_in_focus(&run.annotations.clauses)
             && (!self.aim.settled || run.is_settled())
             && (!is_steered
-                || (!self.aim.packable || is_packable())
+                || (!self.aim.packable || can_be_sealed())
                     && !Signature::any_is_met(&advice.spoilers, run))
     }
 

@@ -104,35 +104,21 @@ pub(crate) struct StoredSearch {
 
 impl StoredTest {
     pub(crate) fn new(results: &Results) -> Self {
-        let Results {
-            implementation,
-            date,
-            strict,
-            shard,
-            cases,
-            causes,
-            suites,
-            not_run,
-            doubt,
-            readings,
-            ..
-        } = results.clone();
-        let (somacheck, summary) = (env!("CARGO_PKG_VERSION").to_owned(), results.summary());
         Self {
             format: FORMAT,
-            somacheck,
-            date,
-            implementation,
-            strict,
-            shard,
-            doubt,
-            readings,
-            partial: not_run > 0,
-            not_run,
-            suites: Some(suites),
-            summary,
-            causes,
-            cases,
+            somacheck: env!("CARGO_PKG_VERSION").to_owned(),
+            date: results.date.clone(),
+            implementation: results.implementation.clone(),
+            strict: results.strict,
+            shard: results.shard.clone(),
+            doubt: results.doubt.clone(),
+            readings: results.readings.clone(),
+            partial: results.not_run > 0,
+            not_run: results.not_run,
+            suites: Some(results.suites.clone()),
+            summary: results.summary(),
+            causes: results.causes.clone(),
+            cases: results.cases.clone(),
         }
     }
 }
@@ -168,29 +154,17 @@ impl StoredSearch {
 impl From<StoredTest> for Results {
     fn from(mut stored: StoredTest) -> Self {
         let suites = stored.suites.take().unwrap_or_else(|| stored.upgrade());
-        let StoredTest {
-            implementation,
-            date,
-            strict,
-            shard,
-            cases,
-            causes,
-            not_run,
-            doubt,
-            readings,
-            ..
-        } = stored;
         Self {
-            implementation,
-            date,
-            strict,
-            shard,
-            cases,
-            causes,
+            implementation: stored.implementation,
+            date: stored.date,
+            strict: stored.strict,
+            shard: stored.shard,
+            cases: stored.cases,
+            causes: stored.causes,
             suites,
-            not_run,
-            doubt,
-            readings,
+            not_run: stored.not_run,
+            doubt: stored.doubt,
+            readings: stored.readings,
             ..Self::default()
         }
     }

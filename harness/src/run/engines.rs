@@ -25,12 +25,8 @@ impl Engines {
         profiles: Option<&'a Profiles>,
     ) -> Differential<'a> {
         let (oracle, profiles) = (self.oracle.as_ref(), profiles.filter(|_| self.oracle.is_none()));
-        Differential {
-            checker: Checker { engine: &self.tested, strict, profiles },
-            oracle,
-            shows_explained: false,
-            is_blind: false,
-        }
+        let checker = Checker { engine: &self.tested, strict, profiles };
+        Differential { oracle, ..Differential::new(checker) }
     }
 
     /// The languages and features that both have.

@@ -50,8 +50,7 @@ impl FuzzTarget {
     pub fn check(&self, bytes: &[u8]) -> Result<()> {
         let checker =
             Checker { engine: &self.engine, strict: false, profiles: Some(&self.profiles) };
-        let differential =
-            Differential { checker, oracle: None, shows_explained: false, is_blind: false };
+        let differential = Differential::new(checker);
         for (&language, features) in &self.engine.capabilities {
             let run = Arc::new(ReferenceRun::new(generate(language, features, bytes), MAX_STEPS));
             let Comparison::Differs(difference) = differential.compare(&run, Terms::default())

@@ -275,8 +275,7 @@ impl Test {
             return Vec::new();
         }
         listener(Event::Reducing { failures: failures.len(), budget });
-        let differential =
-            Differential { checker, oracle: None, shows_explained: false, is_blind: false };
+        let differential = Differential::new(checker);
         let (started, clock) = (Instant::now(), Clock::start(Some(budget)));
         let found =
             triage::diagnose(failures, differential, clock, self.settings.jobs(checker.engine));

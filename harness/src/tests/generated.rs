@@ -34,7 +34,8 @@ fn program_at(capabilities: &Capabilities, seed: u64, index: u64) -> Program {
 fn generated(language: Language, has_features: bool, count: u64) -> Vec<ReferenceRun> {
     let features = all_capabilities().remove(&language).filter(|_| has_features);
     let capabilities = [(language, features.unwrap_or_default())].into();
-    (0..count).map(|index| observe(program_at(&capabilities, 1, index))).collect()
+    let stream = Stream::new(capabilities, 1);
+    (0..count).map(|index| stream.run_at(index, &Advice::default())).collect()
 }
 
 #[test]

@@ -110,7 +110,7 @@ fn cover(program: &Program) -> ReferenceRun {
 }
 
 fn cost(run: &ReferenceRun) -> usize {
-    let start = if run.outcome.status == Status::Halt && run.is_settled() { 0 } else { START };
+    let start = if run.is_packable() { 0 } else { START };
     let printed = run.outcome.stdout.as_ref().map_or(0, String::len)
         + 4 * run.outcome.al.as_ref().map_or(0, Vec::len);
     1 + start
@@ -264,7 +264,7 @@ impl Distiller {
             let Some(run) = pack(parts.iter().map(|it| &it.program)).map(|it| cover(&it)) else {
                 continue;
             };
-            if run.outcome.status == Status::Halt && run.is_settled() && self.is_fair(&run) {
+            if run.is_packable() && self.is_fair(&run) {
                 cases.push(self.case(run));
             } else if parts.len() > 1 {
                 pending.extend(parts.chunks(parts.len().div_ceil(2)));

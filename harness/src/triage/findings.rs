@@ -200,8 +200,10 @@ impl<'a> Triage<'a> {
             self.buckets[index].absorb(bucket);
             return Ok(());
         }
-        let clauses = self.blame(&bucket);
-        let written = self.folder.map_or(Ok(()), |it| bucket.write(it, self.oracle, clauses));
+        let written = self.folder.map_or(Ok(()), |folder| {
+            let clauses = self.blame(&bucket);
+            bucket.write(folder, self.oracle, clauses)
+        });
         let is_duplicate = |old: &Bucket, new: &Bucket| {
             self.likeness(new, old).is_some() && new.rank() < old.rank()
         };

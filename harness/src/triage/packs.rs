@@ -3,7 +3,7 @@
 use std::{cell::Cell, collections::HashSet, sync::Arc};
 
 use somacheck_generator::{Interest, reduce, seeded_bytes, token_count};
-use somacheck_judge::{Program, Status};
+use somacheck_judge::Program;
 
 use super::candidates::{BUDGET, RUN_COST, Trials, brought_in, cost, is_same_or_cause, steps_for};
 use crate::{
@@ -65,7 +65,7 @@ impl<'a> Packs<'a> {
     /// Takes the smallest candidate of each pack that differs, until none does.
     fn descend(&mut self, mut best: Difference, shows: bool) -> Difference {
         let mut asked = HashSet::new();
-        while is_packable(&best.run)
+        while best.run.is_packable()
             && best.kind != FindingKind::Timeout
             && self.work.get() <= BUDGET
         {
@@ -116,7 +116,7 @@ impl<'a> Packs<'a> {
         let is_new = !self.passed.contains(candidate) && !asked.contains(candidate);
         let run = is_new.then(|| ReferenceRun::new(candidate.clone(), steps_for(best)))?;
         self.work.update(|work| work + cost(&run));
-        (is_packable(&run) && brought_in(&best.run, &run).is_empty()).then(|| Arc::new(run))
+        (run.is_packable() && brought_in(&best.run, &run).is_empty()).then(|| Arc::new(run))
     }
 
     fn single_steps(&self, best: &Difference, asked: &HashSet<Program>) -> Vec<Arc<ReferenceRun>> {
@@ -161,8 +161,4 @@ impl<'a> Packs<'a> {
         }
         runs
     }
-}
-
-fn is_packable(run: &ReferenceRun) -> bool {
-    run.outcome.status == Status::Halt && run.is_settled()
 }
