@@ -111,7 +111,7 @@ fn most_programs_halt_and_about_a_third_depend_on_rulings() {
         for ruling in shared.split(' ').chain(own.split(' ')) {
             let share =
                 percent(&|run| run.observation.touches.iter().any(|it| it.ruling == ruling));
-            assert!(share >= 1, "{language}: {share}% touch {ruling}");
+            assert!(share >= 2, "{language}: {share}% touch {ruling}");
         }
     }
 }

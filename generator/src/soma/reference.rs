@@ -17,9 +17,20 @@ pub(super) fn run_reference(
     snapshot: Snapshot<'_>,
     tolerates: &[&str],
 ) -> Run {
+    run_reference_within(STEPS, edition, source, snapshot, tolerates)
+}
+
+/// The same, for at most `steps` steps.
+pub(super) fn run_reference_within(
+    steps: u64,
+    edition: Edition,
+    source: &str,
+    snapshot: Snapshot<'_>,
+    tolerates: &[&str],
+) -> Run {
     let mut job = Job::new(source);
     (job.observe, job.snapshot, job.tolerates) = (true, snapshot, tolerates);
-    job.limits.steps = STEPS;
+    job.limits.steps = steps;
     job.limits.memory = 1 << 20;
     soma::run(edition, &job, &mut Console { lines: INPUT.split_inclusive('\n'), printed: 0 })
 }

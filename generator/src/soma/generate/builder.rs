@@ -1,10 +1,14 @@
-//! Writes tokens, simulates them, and rolls back those that are rejected.
+//! Writes tokens, rehearses them, and rolls back those that are rejected.
+
+use std::rc::Rc;
+
+use somacheck_interpreter::State;
 
 use super::config::SwarmConfig;
+use super::rehearsal::Rehearsal;
 use super::rejection::{Rejected, Result, require};
 use super::script::{Kind, Script};
-use super::simulator::Simulator;
-use super::value::Value;
+use super::value::{Type, Value};
 use crate::choices::Choices;
 
 /// The deepest that snippets nest in each other's Blocks.
@@ -17,7 +21,7 @@ pub(super) enum Body {
     Free,
     /// It leaves the AL as it found it.
     Balanced,
-    /// It runs in a thread of its own.
+    /// It runs in a thread of its own, and so takes no value.
     Thread,
 }
 
@@ -36,7 +40,6 @@ pub(super) struct Snippet {
 pub(super) struct Builder<'a> {
     pub(super) config: &'a SwarmConfig<'a>,
     pub(super) choices: Choices<'a>,
-    pub(super) simulator: Simulator,
     /// Paths that the program has used, whether or not they still exist.
     pub(super) used_paths: Vec<String>,
     /// The snippets that this program may use, each with its weight.
@@ -48,11 +51,10 @@ pub(super) struct Builder<'a> {
 /// The run of tokens that is being added to.
 #[derive(Clone, Default)]
 struct Scope {
-    /// The first token that is not yet simulated.
-    simulated: usize,
-    /// The braces that are open. The simulator waits until there are none.
-    open: Vec<usize>,
-    /// Whether simulation is switched off.
+    rehearsal: Rehearsal,
+    /// How many braces are open. The rehearsal waits until there are none.
+    open: usize,
+    /// Whether the rehearsal leaves out what is written now.
     paused: bool,
     /// How many values at the bottom of the AL snippets must leave alone.
     floor: usize,
@@ -69,7 +71,6 @@ impl<'a> Builder<'a> {
         Self {
             config,
             choices,
-            simulator: Simulator::new(config.is_1_0(), config.open),
             used_paths: Vec::new(),
             snippets,
             script: Script::default(),
@@ -98,7 +99,8 @@ impl<'a> Builder<'a> {
     /// Now and then writes a random snippet between two steps of another.
     pub(super) fn interlude(&mut self) {
         if self.can_nest() && self.choices.chance(20) {
-            let floor = std::mem::replace(&mut self.scope.floor, self.simulator.al.len());
+            let height = self.al().len();
+            let floor = std::mem::replace(&mut self.scope.floor, height);
             self.scope.nesting += 1;
             self.snippets(1);
             self.scope.nesting -= 1;
@@ -108,11 +110,15 @@ impl<'a> Builder<'a> {
 
     /// Keeps what `emit` writes unless it is rejected, and says whether it was kept.
     pub(super) fn attempt(&mut self, emit: impl FnOnce(&mut Self) -> Result) -> bool {
-        let before = (self.script.len(), self.simulator.clone(), self.scope.clone());
-        let accepted = emit(self).is_ok() && self.simulator.al.len() >= self.scope.floor;
+        if self.state().is_none() {
+            return false;
+        }
+        let (length, scope) = (self.script.len(), self.scope.clone());
+        let accepted =
+            emit(self).is_ok() && self.state().is_some_and(|it| it.al.len() >= self.scope.floor);
         if !accepted {
-            self.script.truncate(before.0);
-            (self.simulator, self.scope) = (before.1, before.2);
+            self.script.truncate(length);
+            self.scope = scope;
         }
         accepted
     }
@@ -122,10 +128,14 @@ impl<'a> Builder<'a> {
     pub(super) fn code(&mut self, code: &str) -> Result {
         require(self.config.can_write(code))?;
         for text in code.split(' ').filter(|text| !text.is_empty()) {
-            let kind = self.classify(text);
-            self.script.push(text, kind);
+            match text {
+                "{" | ">{" => self.scope.open += 1,
+                "}" => self.scope.open = self.scope.open.saturating_sub(1),
+                _ => {}
+            }
+            self.script.push(text, Kind::Name);
         }
-        self.simulate_pending()
+        self.extend_rehearsal()
     }
 
     /// Writes `first` in SOMA 1.0 and `second` in SOMA 1.1.
@@ -140,68 +150,35 @@ impl<'a> Builder<'a> {
         self.code(code)
     }
 
-    /// Writes one token, which may contain anything, and pushes `value`.
-    pub(super) fn literal(&mut self, text: &str, value: Value) -> Result {
-        self.script.push(text, Kind::Literal(value));
-        self.simulate_pending()
+    /// Writes `text` as it is.
+    pub(super) fn literal(&mut self, text: &str) -> Result {
+        self.script.push(text, Kind::Literal);
+        self.extend_rehearsal()
     }
 
-    fn classify(&mut self, text: &str) -> Kind {
-        let here = self.script.len();
-        match text {
-            "{" | ">{" => {
-                self.scope.open.push(here);
-                Kind::Open { end: here }
-            }
-            "}" => {
-                if let Some(start) = self.scope.open.pop() {
-                    self.script.set_kind(start, Kind::Open { end: here });
-                }
-                Kind::Close
-            }
-            "{}" => Kind::Literal(Value::Block(0..0)),
-            "True" => Kind::Literal(Value::Bool(true)),
-            "False" => Kind::Literal(Value::Bool(false)),
-            "Nil" => Kind::Literal(Value::Nil),
-            "Void" => Kind::Literal(Value::Void),
-            _ => text.parse().map_or(Kind::Name, |int| Kind::Literal(Value::Int(int))),
+    /// The rehearsal runs only when its state is asked for, so a failure shows some tokens late.
+    fn extend_rehearsal(&mut self) -> Result {
+        require(!self.scope.rehearsal.has_failed())?;
+        if !self.scope.paused && self.scope.open == 0 {
+            self.scope.rehearsal.extend(&self.script);
         }
+        Ok(())
     }
 
-    fn simulate_pending(&mut self) -> Result {
-        if self.scope.paused || !self.scope.open.is_empty() {
-            return Ok(());
-        }
-        let start = std::mem::replace(&mut self.scope.simulated, self.script.len());
-        self.simulator.simulate(&self.script, start..self.script.len())
-    }
-
-    /// Writes tokens without simulating them. They must take nothing from the AL, and `emit`
-    /// returns how many values they leave on it.
-    pub(super) fn unsimulated(&mut self, emit: impl FnOnce(&mut Self) -> Result<usize>) -> Result {
-        self.skip(Value::Unknown, emit)
-    }
-
-    /// Like [`Self::unsimulated`], for tokens that leave only Ints.
-    pub(super) fn unsimulated_ints(
-        &mut self,
-        emit: impl FnOnce(&mut Self) -> Result<usize>,
-    ) -> Result {
-        self.skip(Value::UnknownInt, emit)
-    }
-
-    fn skip(&mut self, value: Value, emit: impl FnOnce(&mut Self) -> Result<usize>) -> Result {
+    /// Writes tokens that are too costly to rehearse, or meant for another answer than the
+    /// reference's. They must take nothing from the AL, and `emit` returns how many Ints they leave.
+    pub(super) fn unrehearsed(&mut self, emit: impl FnOnce(&mut Self) -> Result<usize>) -> Result {
         let start = self.script.len();
         self.script.push("", Kind::Name);
         let was_paused = std::mem::replace(&mut self.scope.paused, true);
-        let leaves = emit(self)?;
+        let ints = emit(self)?;
         self.scope.paused = was_paused;
-        self.script.set_kind(start, Kind::Skip { end: self.script.len(), leaves, value });
-        self.simulate_pending()
+        self.script.set_kind(start, Kind::StandIn { end: self.script.len(), ints });
+        self.extend_rehearsal()
     }
 
-    /// Stops simulating, for an ending that the simulator would reject.
-    pub(super) fn stop_simulating(&mut self) {
+    /// Leaves all that follows out of the rehearsal, for an ending that would be rejected.
+    pub(super) fn stop_rehearsing(&mut self) {
         self.scope.paused = true;
     }
 
@@ -223,21 +200,20 @@ impl<'a> Builder<'a> {
         emit: impl FnOnce(&mut Self) -> Result,
     ) -> Result {
         require(!self.scope.paused)?;
-        let (simulator, outer) = (self.simulator.clone(), std::mem::take(&mut self.scope));
-        self.simulator.al.truncate(simulator.al.len().saturating_sub(hidden));
-        self.simulator.enter(None);
-        self.scope.simulated = self.script.len();
-        self.scope.nesting = outer.nesting + 1;
-        match body {
-            Body::Free => self.scope.floor = outer.floor,
-            Body::Balanced => self.scope.floor = self.simulator.al.len(),
-            Body::Thread => drop(self.simulator.spawn()),
-        }
+        let height = self.state().ok_or(Rejected)?.al.len();
+        let hidden = hidden.min(height);
+        let inner = Scope {
+            rehearsal: self.scope.rehearsal.enter(self.config, &self.script, hidden),
+            floor: if body == Body::Free { self.scope.floor } else { height - hidden },
+            nesting: self.scope.nesting + 1,
+            ..Scope::default()
+        };
+        let outer = std::mem::replace(&mut self.scope, inner);
         emit(self)?;
         while body == Body::Balanced && self.available() > 0 {
             self.consume()?;
         }
-        (self.simulator, self.scope) = (simulator, outer);
+        self.scope = outer;
         Ok(())
     }
 
@@ -248,12 +224,30 @@ impl<'a> Builder<'a> {
 
     /// How many values a snippet may take from the AL.
     pub(super) fn available(&self) -> usize {
-        if self.scope.paused { 0 } else { self.simulator.al.len().saturating_sub(self.scope.floor) }
+        if self.scope.paused { 0 } else { self.al().len().saturating_sub(self.scope.floor) }
     }
 
-    /// The top of the AL, if a snippet may take it.
-    pub(super) fn top(&self) -> Option<&Value> {
-        self.simulator.al.last().filter(|_| self.available() > 0)
+    /// The type of the top of the AL, if a snippet may take it.
+    pub(super) fn top(&self) -> Option<Type> {
+        (self.available() > 0).then(|| Type::of(&self.al()[0]))
+    }
+
+    /// Top first.
+    pub(super) fn al(&self) -> &[Value] {
+        self.state().map_or(&[], |state| &state.al)
+    }
+
+    /// What the tokens so far have built, unless they must be rolled back.
+    pub(super) fn state(&self) -> Option<&Rc<State>> {
+        self.scope.rehearsal.state(self.config, &self.script)
+    }
+
+    /// Now and then the name of a local, with the state in which a CellRef to it is on top.
+    pub(super) fn some_local(&mut self) -> Option<(String, State)> {
+        let names = self.scope.rehearsal.locals(&self.script);
+        let name = self.choices.any_of(names).filter(|_| self.choices.chance(50))?;
+        let state = self.scope.rehearsal.with_local(self.config, &self.script, name)?;
+        Some((name.to_owned(), state))
     }
 
     /// How many generated Blocks and interludes enclose the next token.

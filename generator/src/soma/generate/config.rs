@@ -69,6 +69,7 @@ impl<'a> SwarmConfig<'a> {
         config.open = OpenPoints::draw(|needs| config.allows(needs), choices);
         config.length += config.open.len();
         config.prints |= config.opens("print-form");
+        config.unusual_strings |= config.opens("escape-overlap");
         config.unusual_layout |= config.opens("comments");
         config
     }

@@ -79,7 +79,7 @@ fn read_back(b: &mut Builder<'_>) {
 }
 
 fn open_point(b: &mut Builder<'_>) -> Result {
-    b.stop_simulating();
+    b.stop_rehearsing();
     b.one_of(OPEN_POINTS[usize::from(!b.config.is_1_0())])
 }
 
@@ -95,7 +95,7 @@ fn override_word(b: &mut Builder<'_>) -> Result {
         ("7", "isNil"),
         ("True 7 2", "choose"),
     ]);
-    b.stop_simulating();
+    b.stop_rehearsing();
     b.one_of(&[
         &format!("{{ 5 }} !{word} {operands} >{word}"),
         &format!("{{ {operands} >{word} }} !k >k {{ 5 }} !{word} >k"),
@@ -108,7 +108,7 @@ fn override_word(b: &mut Builder<'_>) -> Result {
 
 /// Writes what `emit` does, at the top level or in a Block, out of which the error must propagate.
 fn maybe_in_block(b: &mut Builder<'_>, emit: impl FnOnce(&mut Builder<'_>) -> Result) -> Result {
-    b.stop_simulating();
+    b.stop_rehearsing();
     match b.choices.below(16) {
         0..11 => emit(b),
         11 if b.config.allows(&["1.1", ">times|>do"]) => {
@@ -174,7 +174,7 @@ fn read_missing(b: &mut Builder<'_>) -> Result {
         }
     }
     require(!b.attempt(|b| b.code(&path)))?;
-    b.stop_simulating();
+    b.stop_rehearsing();
     let (prefix, dot) = b.choices.pick(&[("", ""), ("", ""), ("", ""), (">", ""), ("", ".")]);
     require(dot.is_empty() || !b.config.open.is_empty())?;
     b.code(&format!("{prefix}{path}{dot}"))
@@ -182,7 +182,7 @@ fn read_missing(b: &mut Builder<'_>) -> Result {
 
 /// SOMA 1.1, E7 and E8: no execution sees the Register of another.
 fn read_foreign_register(b: &mut Builder<'_>) -> Result {
-    b.stop_simulating();
+    b.stop_rehearsing();
     match b.choices.below(6) {
         0 => b.code("1 !_.q").and_then(|()| run_block(b, |b| b.code("_.q"))),
         1 => run_block(b, |b| b.code("1 !_.q")).and_then(|()| b.code("_.q")),
@@ -200,7 +200,7 @@ fn run_non_block(b: &mut Builder<'_>) -> Result {
         Type::Void => b.code(&format!("Void !{path}. 1 !{path}.a"))?,
         kind => b.constant(kind).and_then(|()| b.code(&format!("!{path}")))?,
     }
-    b.stop_simulating();
+    b.stop_rehearsing();
     b.code(&format!(">{path}"))
 }
 

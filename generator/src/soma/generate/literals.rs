@@ -4,7 +4,6 @@ use std::fmt::Write;
 
 use super::builder::Builder;
 use super::rejection::Result;
-use super::value::Value;
 
 /// Boundaries at which a narrow type, a cache or a count of digits may go wrong.
 const EDGES: [i64; 16] = [
@@ -72,7 +71,7 @@ impl Builder<'_> {
         let padded = unusual && self.choices.chance(7);
         let zeros =
             if padded { self.choices.pick(&["0", "00", "00000000000000000000"]) } else { "" };
-        self.literal(&format!("{sign}{zeros}{}", int.unsigned_abs()), Value::Int(int))
+        self.literal(&format!("{sign}{zeros}{}", int.unsigned_abs()))
     }
 
     pub(super) fn draw_string(&mut self) -> String {
@@ -106,7 +105,7 @@ impl Builder<'_> {
         } else {
             self.quoted(text)
         };
-        self.literal(&spelling, Value::Str(text.into()))
+        self.literal(&spelling)
     }
 
     /// SOMA 1.0 §16.7.

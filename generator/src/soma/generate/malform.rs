@@ -2,7 +2,6 @@
 
 use super::builder::Builder;
 use super::rejection::Result;
-use super::value::Value;
 use crate::choices::Choices;
 
 #[rustfmt::skip]
@@ -35,11 +34,11 @@ pub(super) fn bad_token(b: &mut Builder<'_>) -> Result {
         }
         false => format!("(\\{}\\)", b.choices.pick_stratified(&BAD_ESCAPES)),
     };
-    b.stop_simulating();
+    b.stop_rehearsing();
     // Give the token operands, or never run it, so that an implementation which accepts it halts.
     let (before, after) = b.choices.pick_stratified(&[("1", ""), ("{", "}"), ("{ 1 } !a 1", "2")]);
     b.code(before)?;
-    b.literal(&token, Value::Unknown)?;
+    b.literal(&token)?;
     b.code(after)
 }
 

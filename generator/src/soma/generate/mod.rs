@@ -1,10 +1,9 @@
 //! Random SOMA programs, most of which run to their end.
 //!
-//! A program is a sequence of [`snippets`], each a few tokens from a table. A [`simulator`] runs
-//! every snippet, so that the next can use the state that it left. A snippet is rolled back if it
-//! would fail, use a word that is lacking, or depend on a ruling outside the program's
-//! [`open_points`]. The simulator only guides generation: the reference alone says what a program
-//! does.
+//! A program is a sequence of [`snippets`], each a few tokens from a table. The reference runs the
+//! program so far in a [`rehearsal`], so that the next snippet can use the state that is there. A
+//! snippet is rolled back if it would fail, use a word that is lacking, or depend on a ruling
+//! outside the program's [`open_points`].
 
 mod builder;
 mod config;
@@ -15,10 +14,10 @@ mod malform;
 mod open_points;
 mod operands;
 mod paths;
+mod rehearsal;
 mod rejection;
 mod script;
 mod signatures;
-mod simulator;
 mod snippets;
 mod type_errors;
 mod value;

@@ -14,7 +14,7 @@ impl Builder<'_> {
     /// Pushes a value of type `wanted`, from a Cell or as a literal.
     pub(super) fn operand(&mut self, wanted: Type) -> Result {
         if self.choices.chance(25)
-            && let Some(path) = self.live_path(|value| value.kind() == wanted)
+            && let Some(path) = self.live_path(|kind| kind == wanted)
         {
             return self.code(&path);
         }
@@ -82,7 +82,7 @@ impl Builder<'_> {
 
     /// Pushes a value of type `wanted`, unless it takes the one that is on top already.
     pub(super) fn top_or_operand(&mut self, wanted: Type) -> Result {
-        if self.top().is_some_and(|top| top.kind() == wanted) && self.choices.chance(65) {
+        if self.top() == Some(wanted) && self.choices.chance(65) {
             return Ok(());
         }
         self.operand(wanted)
@@ -91,9 +91,9 @@ impl Builder<'_> {
     /// Pushes a second operand of the same type. It is often equal or close to the first, to reach
     /// the edge cases of comparison and division.
     pub(super) fn similar_operand(&mut self) -> Result {
-        let first = self.simulator.al.last().cloned().ok_or(Rejected)?;
+        let first = self.al().first().cloned().ok_or(Rejected)?;
         match (&first, self.choices.below(10)) {
-            (&Value::Int(int), 5..) if int.unsigned_abs() < i32::MAX as u64 => {
+            (Value::Int(digits), 5..) if let Ok(int) = digits.parse::<i32>().map(i64::from) => {
                 let near = self.choices.pick(&[int, int, int + 1, int - 1, -int, int / 2, 1, -1]);
                 self.int(near)
             }
@@ -108,7 +108,7 @@ impl Builder<'_> {
                 };
                 self.string(&near)
             }
-            _ => self.operand(first.kind()),
+            _ => self.operand(Type::of(&first)),
         }
     }
 
@@ -133,20 +133,17 @@ impl Builder<'_> {
         if self.config.prints && self.attempt(Self::show) {
             return Ok(());
         }
-        if let Some(Value::Int(_) | Value::UnknownInt | Value::Str(_) | Value::Bool(_)) = self.top()
-        {
+        if let Some(Type::Int | Type::Str | Type::Bool) = self.top() {
             // The dot keeps this from failing where another answer gives Void.
             return self.code(&format!("!o{}.", self.position()));
         }
-        let is_void = self.top() == Some(&Value::Void);
+        let is_void = self.top() == Some(Type::Void);
         self.code(if is_void && !self.config.is_1_0() { ">isVoid >drop" } else { ">drop" })
     }
 
     /// Prints something that depends on the value on top.
     pub(super) fn show(&mut self) -> Result {
-        let top = self.top().ok_or(Rejected)?.clone();
-        match top.kind() {
-            _ if top == Value::UnknownInt => return self.code(">print"),
+        match self.top().ok_or(Rejected)? {
             Type::Int | Type::Str | Type::Ref => return self.code(">print"),
             Type::Block => return Err(Rejected),
             _ if self.config.opens("print-form") && self.choices.chance(60) => {

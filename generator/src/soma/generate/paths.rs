@@ -1,7 +1,9 @@
 //! Chooses paths from few names, so that reads and writes often meet.
 
+use somacheck_interpreter::State;
+
 use super::builder::Builder;
-use super::value::Value;
+use super::value::{Type, Value};
 
 const NAMES: [&str; 3] = ["a", "b", "c"];
 
@@ -59,9 +61,40 @@ impl Builder<'_> {
         path
     }
 
-    /// A path that exists, with a payload that suits `wanted`.
-    pub(super) fn live_path(&mut self, wanted: impl Fn(&Value) -> bool) -> Option<String> {
-        self.simulator.find_path(|count| self.choices.below(count), wanted)
+    /// A path that exists, with a payload whose type suits `wanted`, if a short search finds one.
+    pub(super) fn live_path(&mut self, wanted: impl Fn(Type) -> bool) -> Option<String> {
+        let (state, local) = (self.state()?.clone(), self.some_local());
+        if let Some((name, state)) = local
+            && let Some(&Value::CellRef(cell)) = state.al.first()
+            && let Some(path) = self.descend(&state, &[(name, cell)], &wanted)
+        {
+            return Some(path);
+        }
+        (0..4).find_map(|_| self.descend(&state, &state.store, &wanted))
+    }
+
+    /// Walks down at random from one of `names`.
+    fn descend<'s>(
+        &mut self,
+        state: &'s State,
+        mut names: &'s [(String, usize)],
+        wanted: impl Fn(Type) -> bool,
+    ) -> Option<String> {
+        let mut path = String::new();
+        for _ in 0..8 {
+            let (name, cell) = names.get(self.choices.below(names.len()))?;
+            let cell = &state.cells[*cell];
+            path.push_str(name);
+            names = match cell.value {
+                Value::CellRef(target) if !self.config.is_1_0() => &state.cells[target].children,
+                _ => &cell.children,
+            };
+            if wanted(Type::of(&cell.value)) && (names.is_empty() || self.choices.chance(33)) {
+                return Some(path);
+            }
+            path.push('.');
+        }
+        None
     }
 
     /// A path that exists, but no loop's counter and no saved result. Under another answer a change

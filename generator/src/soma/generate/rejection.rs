@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rejected;
 
-/// The result of writing or simulating some tokens.
+/// The result of writing some tokens.
 pub(super) type Result<T = ()> = std::result::Result<T, Rejected>;
 
 /// Fails unless `condition` holds.

@@ -2,28 +2,17 @@
 
 use std::ops::Range;
 
-use super::value::Value;
-
-/// What the simulator does on meeting a token.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Kind {
-    Literal(Value),
-    /// A path, a write or a word: the text says which.
+    /// Its spelling must stay as it is.
+    Literal,
+    /// A path, a word or a brace.
     Name,
-    /// `{` or `>{`, with the index of its `}`.
-    Open {
-        end: usize,
-    },
-    Close,
-    /// No text. The simulator jumps to `end`, and pushes `leaves` copies of `value`.
-    Skip {
-        end: usize,
-        leaves: usize,
-        value: Value,
-    },
+    /// No text. A rehearsal skips the tokens up to `end`, and pushes `ints` Ints in their place.
+    StandIn { end: usize, ints: usize },
 }
 
-/// A flat list of tokens, in which a Block is a range.
+/// A flat list of tokens.
 #[derive(Default)]
 pub(super) struct Script {
     text: String,
@@ -49,13 +38,25 @@ impl Script {
         self.tokens[index].1 = kind;
     }
 
-    pub(super) fn get(&self, index: usize) -> (&str, &Kind) {
+    pub(super) fn get(&self, index: usize) -> (&str, Kind) {
         let (range, kind) = &self.tokens[index];
-        (&self.text[range.clone()], kind)
+        (&self.text[range.clone()], *kind)
+    }
+
+    /// Appends what a rehearsal runs for `tokens`.
+    pub(super) fn rehearse(&self, mut tokens: Range<usize>, source: &mut String) {
+        while let Some((text, kind)) = tokens.next().map(|index| self.get(index)) {
+            if let Kind::StandIn { end, ints } = kind {
+                source.push_str(&"1 ".repeat(ints));
+                tokens.start = end;
+            } else {
+                source.extend([text, " "]);
+            }
+        }
     }
 
     /// The tokens that have text.
-    pub(super) fn written(&self) -> impl Iterator<Item = (&str, &Kind)> {
+    pub(super) fn written(&self) -> impl Iterator<Item = (&str, Kind)> {
         (0..self.len()).map(|index| self.get(index)).filter(|(text, _)| !text.is_empty())
     }
 }

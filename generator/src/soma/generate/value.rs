@@ -1,28 +1,7 @@
-//! Values as the simulator knows them, and their types.
+//! The types of values, as the words ask for them.
 
-use std::{ops::Range, rc::Rc};
+pub(super) use somacheck_interpreter::Value;
 
-/// A value, as far as the simulator knows it.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Value {
-    Int(i64),
-    Str(Rc<str>),
-    Bool(bool),
-    Nil,
-    Void,
-    Block(Range<usize>),
-    Ref(usize),
-    Thing(usize),
-    /// A thread's identifier, with its final AL.
-    Thread(Rc<[Value]>),
-    /// What `>type` or `>id` gives. It may only be compared with a label of the same kind.
-    Label(&'static str, usize),
-    /// An Int that can be printed or stored, but not computed with.
-    UnknownInt,
-    Unknown,
-}
-
-/// The types that words ask for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Type {
     Int,
@@ -35,17 +14,17 @@ pub(super) enum Type {
     Other,
 }
 
-impl Value {
-    pub(super) fn kind(&self) -> Type {
-        match self {
-            Self::Int(_) => Type::Int,
-            Self::Str(_) => Type::Str,
-            Self::Bool(_) => Type::Bool,
-            Self::Nil => Type::Nil,
-            Self::Void => Type::Void,
-            Self::Block(_) => Type::Block,
-            Self::Ref(_) => Type::Ref,
-            _ => Type::Other,
+impl Type {
+    pub(super) fn of(value: &Value) -> Self {
+        match value {
+            Value::Int(_) => Self::Int,
+            Value::Str(_) => Self::Str,
+            Value::Bool(_) => Self::Bool,
+            Value::CellRef(_) => Self::Ref,
+            Value::Bare("Nil") => Self::Nil,
+            Value::Bare("Void") => Self::Void,
+            Value::Bare("Block") => Self::Block,
+            _ => Self::Other,
         }
     }
 }

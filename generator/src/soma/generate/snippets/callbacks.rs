@@ -14,19 +14,17 @@ pub(super) const SNIPPETS: &[Snippet] = &[
 
 /// Gives a word its Block and its list in the order that the reference refuses.
 pub(in super::super) fn swapped_operands(b: &mut Builder<'_>) -> Result {
-    b.stop_simulating();
+    b.stop_rehearsing();
     b.code("0 !j")?;
     if b.choices.chance(85) { map(b, true) } else { filter(b, true) }?;
     b.code("j")
 }
 
 /// Writes what `emit` does, and shows the Ints that it leaves and the trace in `j`.
-fn traced(b: &mut Builder<'_>, emit: fn(&mut Builder<'_>) -> Result<usize>) -> Result {
-    b.unsimulated_ints(|b| {
-        b.code("0 !j")?;
-        let leaves = emit(b)?;
-        b.code("j").map(|()| leaves + 1)
-    })?;
+fn traced(b: &mut Builder<'_>, emit: fn(&mut Builder<'_>) -> Result) -> Result {
+    b.code("0 !j")?;
+    emit(b)?;
+    b.code("j")?;
     b.reveal()?;
     b.reveal()
 }
@@ -47,17 +45,16 @@ fn list(b: &mut Builder<'_>, digits: &[usize]) -> Result {
     build_list(b, |b| digits.iter().try_for_each(|it| b.code(&it.to_string())), digits.len())
 }
 
-/// Turns the list on top into Ints, and returns how many.
-fn unpack(b: &mut Builder<'_>, length: usize) -> Result<usize> {
+/// Turns the list on top into Ints.
+fn unpack(b: &mut Builder<'_>, length: usize) -> Result {
     if b.config.can_write(">list.to_al") {
-        return b.code(">list.to_al").map(|()| length);
+        return b.code(">list.to_al");
     }
     b.code("!l.")?;
-    (0..length).try_for_each(|at| b.code(&format!("l{}.value", ".next".repeat(at))))?;
-    Ok(length)
+    (0..length).try_for_each(|at| b.code(&format!("l{}.value", ".next".repeat(at))))
 }
 
-fn map(b: &mut Builder<'_>, swapped: bool) -> Result<usize> {
+fn map(b: &mut Builder<'_>, swapped: bool) -> Result {
     let digits = digits(b);
     list(b, &digits)?;
     callback(b, &["2 >*", "10 >swap >-", "j >+", ""])?;
@@ -65,7 +62,7 @@ fn map(b: &mut Builder<'_>, swapped: bool) -> Result<usize> {
     unpack(b, digits.len())
 }
 
-fn filter(b: &mut Builder<'_>, swapped: bool) -> Result<usize> {
+fn filter(b: &mut Builder<'_>, swapped: bool) -> Result {
     let (digits, limit) = (digits(b), b.choices.between(2, 8));
     callback(b, &[&format!("{limit} ><")])?;
     list(b, &digits)?;
@@ -76,18 +73,18 @@ fn filter(b: &mut Builder<'_>, swapped: bool) -> Result<usize> {
 /// Ways to join two Ints, each of which shows which was on top.
 const JOINS: [&str; 4] = [">-", "2 >* >+", ">swap 2 >* >+", ">swap >drop"];
 
-fn fold(b: &mut Builder<'_>) -> Result<usize> {
+fn fold(b: &mut Builder<'_>) -> Result {
     let digits = digits(b);
     callback(b, &JOINS)?;
     b.one_of(&["0", "1", "100"])?;
     list(b, &digits)?;
-    b.code(">list.fold").map(|()| 1)
+    b.code(">list.fold")
 }
 
-fn drain(b: &mut Builder<'_>) -> Result<usize> {
+fn drain(b: &mut Builder<'_>) -> Result {
     b.code("Void")?;
     digits(b).iter().try_for_each(|digit| b.code(&digit.to_string()))?;
     b.one_of(&["0", "1", "100"])?;
     callback(b, &JOINS)?;
-    b.code(">al.drain").map(|()| 1)
+    b.code(">al.drain")
 }

@@ -1,7 +1,6 @@
 //! The lists and dictionaries of SOMA 1.1's library.
 //!
-//! A container stays on the AL, because reading one back from a Cell depends on a ruling. The
-//! simulator does not run these words: each snippet counts the elements itself.
+//! A container stays on the AL, because reading one back from a Cell depends on a ruling.
 
 use super::super::builder::{Builder, Snippet};
 use super::super::rejection::{Rejected, Result};
@@ -9,9 +8,10 @@ use super::super::value::Type;
 use super::table::{always, row};
 
 pub(super) const SNIPPETS: &[Snippet] = &[
-    row(18, &["1.1"], always, |b| b.unsimulated(list)),
-    row(16, &["1.1"], always, |b| b.unsimulated(dict)),
-    row(4, &["1.1", ">al.drain"], always, |b| b.unsimulated(drain)),
+    row(18, &["1.1"], always, list),
+    row(16, &["1.1"], always, dict),
+    row(6, &["1.1", "string-order"], always, dict),
+    row(4, &["1.1", ">al.drain"], always, drain),
 ];
 
 /// Pushes an Int or, if `mixed`, any value, including those easily mistaken for a missing one.
@@ -29,10 +29,9 @@ fn length(b: &mut Builder<'_>) -> usize {
     b.choices.pick(&[0, 1, 2, 2, 3, 3, 3, 4, 4, 5, 6, 9, 18])
 }
 
-/// Pushes a list, and returns its length.
-fn new_list(b: &mut Builder<'_>, mixed: bool) -> Result<usize> {
+fn new_list(b: &mut Builder<'_>, mixed: bool) -> Result {
     let length = length(b);
-    build_list(b, |b| (0..length).try_for_each(|_| element(b, mixed)), length).map(|()| length)
+    build_list(b, |b| (0..length).try_for_each(|_| element(b, mixed)), length)
 }
 
 /// Pushes a list of the `length` values that `elements` pushes.
@@ -52,73 +51,63 @@ pub(super) fn build_list(
     b.code(&">list.cons ".repeat(length))
 }
 
-fn list(b: &mut Builder<'_>) -> Result<usize> {
+fn list(b: &mut Builder<'_>) -> Result {
     let mixed = b.choices.chance(25);
-    let original = new_list(b, mixed)?;
+    new_list(b, mixed)?;
     // A word that builds a list must leave its operand as it was.
     let keeps_original = b.choices.chance(25);
     b.code(if keeps_original { ">dup" } else { "" })?;
-    let mut length = Some(original);
-    for _ in 0..b.choices.below(3) {
-        length = change_list(b, length, mixed)?;
-    }
+    (0..b.choices.below(3)).try_for_each(|_| change_list(b, mixed))?;
     if keeps_original {
         b.code(">list.length >print")?;
-        length = Some(original);
     }
-    read_list(b, length, mixed)
+    read_list(b, mixed)
 }
 
-fn change_list(b: &mut Builder<'_>, length: Option<usize>, mixed: bool) -> Result<Option<usize>> {
+fn change_list(b: &mut Builder<'_>, mixed: bool) -> Result {
     match b.choices.below(8) {
-        0 | 1 => b.code(">list.reverse").map(|()| length),
+        0 | 1 => b.code(">list.reverse"),
         2 => {
             element(b, mixed)?;
-            b.code(">swap >list.cons").map(|()| length.map(|it| it + 1))
+            b.code(">swap >list.cons")
         }
         3 | 4 => {
-            let added = new_list(b, mixed)?;
-            b.one_of(&[">list.append", ">swap >list.append"])?;
-            Ok(length.map(|it| it + added))
+            new_list(b, mixed)?;
+            b.one_of(&[">list.append", ">swap >list.append"])
         }
-        5 if b.config.opens("map-order") && !mixed => b.code("{ 2 >* } >list.map").map(|()| length),
+        5 if b.config.opens("map-order") && !mixed => b.code("{ 2 >* } >list.map"),
         _ => {
             let tests = ["{ >isNil }", "{ >drop True }", "{ 4 >< }", "{ 2 >% 0 >== }"];
             b.one_of(if mixed { &tests[..2] } else { &tests[1..] })?;
-            b.code(">swap >list.filter").map(|()| None)
+            b.code(">swap >list.filter")
         }
     }
 }
 
-/// Takes the list on top apart, and returns how many values that leaves.
-fn read_list(b: &mut Builder<'_>, length: Option<usize>, mixed: bool) -> Result<usize> {
-    // Without `>list.to_al`, the list is read in the other ways.
-    let spread = length.filter(|_| b.config.can_write(">list.to_al"));
-    match (b.choices.below(8), spread) {
-        (0..3, Some(length)) => b.code(">list.to_al").map(|()| length),
-        (..4, _) if length >= Some(2) => b.code("!l. l.value l.next.value").map(|()| 2),
-        (4, _) => b.code(">list.length").map(|()| 1),
-        (5 | 6, _) if !mixed => {
+/// Takes the list on top apart.
+fn read_list(b: &mut Builder<'_>, mixed: bool) -> Result {
+    let by_path = |b: &mut Builder<'_>| b.code("!l. l.value l.next.value");
+    match b.choices.below(8) {
+        3 if b.attempt(by_path) => Ok(()),
+        4 => b.code(">list.length"),
+        5 | 6 if !mixed => {
             // All but the first depend on the order of their operands, which a ruling decides.
             let folders = ["{ >+ }", "{ >print }", "{ >- }"];
             b.one_of(if b.config.opens("map-order") { &folders } else { &folders[..1] })?;
-            b.code(">swap 1 >swap >list.fold").map(|()| 1)
+            b.code(">swap 1 >swap >list.fold")
         }
-        (_, Some(length)) => b.code(">list.to_al").map(|()| length),
-        // The length is unknown, so append two elements before reading the first two.
-        _ if b.choices.chance(70) => {
-            b.code("Void 7 8 >list.from_al >list.append !l. l.value l.next.value").map(|()| 2)
-        }
-        _ => b.code(">list.length").map(|()| 1),
+        _ if b.config.can_write(">list.to_al") => b.code(">list.to_al"),
+        _ if b.attempt(by_path) => Ok(()),
+        _ => b.code(">list.length"),
     }
 }
 
 /// The results do not depend on the order of the values, which a ruling decides.
-fn drain(b: &mut Builder<'_>) -> Result<usize> {
+fn drain(b: &mut Builder<'_>) -> Result {
     b.code("Void")?;
     (0..length(b)).try_for_each(|_| element(b, false))?;
     b.one_of(&["0 { >+ }", "1 { >swap >- }", "0 { >swap >drop 1 >+ }"])?;
-    b.code(">al.drain").map(|()| 1)
+    b.code(">al.drain")
 }
 
 /// A dictionary on top of the AL.
@@ -154,30 +143,29 @@ impl Dict {
         b.code(">swap >dict.put")
     }
 
-    /// Makes one query of the dictionary, and returns how many values that leaves.
-    fn query(&self, b: &mut Builder<'_>) -> Result<usize> {
+    fn query(&self, b: &mut Builder<'_>) -> Result {
         let key = b.choices.below(self.range);
-        let (code, leaves) = match b.choices.below(8) {
-            0 => (">dict.size", 1),
+        let code = match b.choices.below(8) {
+            0 => ">dict.size",
             1 | 2 if !b.config.can_write(">list.to_al") => {
-                (b.choices.pick(&[">dict.keys", ">dict.values"]), 1)
+                b.choices.pick(&[">dict.keys", ">dict.values"])
             }
-            1 => (">dict.keys >list.to_al", self.keys.len()),
-            2 => (">dict.values >list.to_al", self.keys.len()),
-            3 => self.key(b, key).map(|()| (">dict.has", 1))?,
-            4 => self.key(b, key).map(|()| ("77 >swap >dict.get_or", 1))?,
-            5 if self.mixed => ("{ !_.n >drop >print _.n 1 >+ } >swap 0 >swap >dict.fold", 1),
-            5 => ("{ !_.n >swap >print _.n >- } >swap 0 >swap >dict.fold", 1),
+            1 => ">dict.keys >list.to_al",
+            2 => ">dict.values >list.to_al",
+            3 => self.key(b, key).map(|()| ">dict.has")?,
+            4 => self.key(b, key).map(|()| "77 >swap >dict.get_or")?,
+            5 if self.mixed => "{ !_.n >drop >print _.n 1 >+ } >swap 0 >swap >dict.fold",
+            5 => "{ !_.n >swap >print _.n >- } >swap 0 >swap >dict.fold",
             _ => {
                 let present = b.choices.any_of(self.keys.clone()).ok_or(Rejected)?;
-                self.key(b, present).map(|()| (">dict.get", 1))?
+                self.key(b, present).map(|()| ">dict.get")?
             }
         };
-        b.code(code).map(|()| leaves)
+        b.code(code)
     }
 }
 
-fn dict(b: &mut Builder<'_>) -> Result<usize> {
+fn dict(b: &mut Builder<'_>) -> Result {
     let changes = length(b);
     let (string_keys, mixed) = (b.choices.chance(35), b.choices.chance(25));
     let mut dict = Dict { keys: Vec::new(), range: changes + 1, string_keys, mixed };

@@ -106,7 +106,7 @@ fn define(b: &mut Builder<'_>) -> Result {
 }
 
 fn call(b: &mut Builder<'_>) -> Result {
-    let path = b.live_path(|value| value.kind() == Type::Block).ok_or(Rejected)?;
+    let path = b.live_path(|kind| kind == Type::Block).ok_or(Rejected)?;
     call_path(b, &path)
 }
 
@@ -151,7 +151,7 @@ fn chain_of_blocks(b: &mut Builder<'_>) -> Result {
 
 /// Errata 6: `>Chain` never runs what a CellRef points to.
 fn chain_reference(b: &mut Builder<'_>) -> Result {
-    b.unsimulated(|b| b.code("{ 1 >print } !r r. >Chain").map(|()| 0))
+    b.unrehearsed(|b| b.code("{ 1 >print } !r r. >Chain").map(|()| 0))
 }
 
 /// An inner execution and an outer one write the same local, or a Store Cell of that name.
@@ -172,19 +172,19 @@ fn shadow_local(b: &mut Builder<'_>) -> Result {
 
 /// In SOMA 1.1 a built-in is a Block in a Cell, and can be passed around like any other.
 fn word_as_value(b: &mut Builder<'_>) -> Result {
-    let (operands, word, leaves) = b.choices.pick(&[
-        ("7 2", "-", 1),
-        ("3 4", "+", 1),
-        ("1 2", "swap", 2),
-        ("1 2", "<", 1),
-        ("2 1", ">", 1),
-        ("5", "dup", 2),
-        ("5", "print", 0),
-        ("False 1 2", "choose", 1),
-        ("{ 6 }", "chain", 1),
+    let (operands, word) = b.choices.pick(&[
+        ("7 2", "-"),
+        ("3 4", "+"),
+        ("1 2", "swap"),
+        ("1 2", "<"),
+        ("2 1", ">"),
+        ("5", "dup"),
+        ("5", "print"),
+        ("False 1 2", "choose"),
+        ("{ 6 }", "chain"),
     ]);
     let runner = b.choices.pick(&["!k >k", "!_.k >_.k", "!k.a >k.a", "{ !_ >_ } !k >k"]);
-    b.unsimulated(|b| b.code(&format!("{operands} {word} {runner}")).map(|()| leaves))
+    b.code(&format!("{operands} {word} {runner}"))
 }
 
 /// `>block` gives the innermost Block, also after another has run inside it.
@@ -196,16 +196,14 @@ fn own_block(b: &mut Builder<'_>) -> Result {
 }
 
 fn assert_truth(b: &mut Builder<'_>) -> Result {
-    b.unsimulated(|b| {
-        b.one_of(&["{ True }", "{ 1 2 >< }", "{ 1 >print True }"])?;
-        b.string("holds")?;
-        b.code(">debug.assert").map(|()| 0)
-    })
+    b.one_of(&["{ True }", "{ 1 2 >< }", "{ 1 >print True }"])?;
+    b.string("holds")?;
+    b.code(">debug.assert")
 }
 
 /// What a dump prints is never compared, but it must leave the state alone.
 fn dump(b: &mut Builder<'_>, word: &str) -> Result {
-    b.unsimulated(|b| b.code(word).map(|()| 0))
+    b.unrehearsed(|b| b.code(word).map(|()| 0))
 }
 
 fn spawn(b: &mut Builder<'_>) -> Result {
@@ -224,9 +222,6 @@ fn spawn(b: &mut Builder<'_>) -> Result {
 fn spawn_failing(b: &mut Builder<'_>) -> Result {
     b.code("{")?;
     b.body(Body::Thread, 0)?;
-    b.unsimulated(|b| {
-        fatal_tokens(b)?;
-        b.code("1 !t").map(|()| 0)
-    })?;
-    b.code("} >thread >drop")
+    fatal_tokens(b)?;
+    b.code("1 !t } >thread >drop")
 }

@@ -90,9 +90,7 @@ fn saved_self(b: &mut Builder<'_>) -> Result {
 
 fn type_of_self(b: &mut Builder<'_>) -> Result {
     let other = b.choices.pick(&["Void", "{}"]);
-    b.unsimulated_ints(|b| {
-        b.code(&format!("_self >type {other} >type >== {{ 1 }} {{ 0 }} >Choose")).map(|()| 1)
-    })?;
+    b.code(&format!("_self >type {other} >type >== {{ 1 }} {{ 0 }} >Choose"))?;
     b.reveal()
 }
 

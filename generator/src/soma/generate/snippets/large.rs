@@ -9,16 +9,16 @@ use super::table::{at_top_level, row};
 
 pub(super) const SNIPPETS: &[Snippet] = &[
     row(4, &[], at_top_level, deep_path),
-    row(2, &[], at_top_level, |b| b.unsimulated(many_children)),
+    row(2, &[], at_top_level, |b| b.unrehearsed(many_children)),
     row(3, &[], at_top_level, long_al),
-    row(2, &[], at_top_level, |b| b.unsimulated(tall_sum)),
+    row(2, &[], at_top_level, |b| b.unrehearsed(tall_sum)),
     row(4, &[], at_top_level, long_string),
     row(2, &[], at_top_level, long_names),
-    row(3, &[], at_top_level, |b| b.unsimulated(many_rounds)),
-    row(2, &[], at_top_level, |b| b.unsimulated(deep_blocks)),
-    row(2, &[], at_top_level, |b| b.unsimulated(deep_recursion)),
-    row(2, &[], at_top_level, |b| b.unsimulated(long_block)),
-    row(4, &["depth"], at_top_level, |b| b.unsimulated(deep_recursion)),
+    row(3, &[], at_top_level, |b| b.unrehearsed(many_rounds)),
+    row(2, &[], at_top_level, |b| b.unrehearsed(deep_blocks)),
+    row(2, &[], at_top_level, |b| b.unrehearsed(deep_recursion)),
+    row(2, &[], at_top_level, |b| b.unrehearsed(long_block)),
+    row(4, &["depth"], at_top_level, |b| b.unrehearsed(deep_recursion)),
 ];
 
 /// A size just past a round number, and at most `most`. The larger it is, the rarer.

@@ -39,11 +39,9 @@ fn wide_result(b: &mut Builder<'_>) -> Result {
         4 => format!("{} -1 {}", -bound, b.choices.pick(&[">*", ">/"])),
         _ => format!("{} >dup >*", bound.isqrt() + step),
     };
-    b.unsimulated_ints(|b| {
-        b.code(&code)?;
-        let sign = if b.config.is_1_0() { "0 >< { 1 } { 0 } >Choose" } else { "0 >< 1 0 >choose" };
-        b.one_of(&["", "", "", "3 >-", "3 >+", ">dup >+", sign]).map(|()| 1)
-    })?;
+    b.code(&code)?;
+    let sign = if b.config.is_1_0() { "0 >< { 1 } { 0 } >Choose" } else { "0 >< 1 0 >choose" };
+    b.one_of(&["", "", "", "3 >-", "3 >+", ">dup >+", sign])?;
     b.reveal()
 }
 

@@ -78,7 +78,7 @@ fn to_path(b: &mut Builder<'_>) -> Result {
 }
 
 fn from_path(b: &mut Builder<'_>) -> Result {
-    if b.top().is_none_or(|top| top.kind() != Type::Ref) {
+    if b.top() != Some(Type::Ref) {
         b.reference()?;
     }
     b.one_of(&[">FromPath", ">FromPath", ">FromPath >ToPath"])?;

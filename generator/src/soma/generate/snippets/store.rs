@@ -2,7 +2,7 @@
 
 use super::super::builder::{Body, Builder, Snippet};
 use super::super::rejection::{Rejected, Result};
-use super::super::value::{Type, Value};
+use super::super::value::Type;
 use super::table::{always, can_nest, has_paths, has_value, row};
 
 pub(super) const SNIPPETS: &[Snippet] = &[
@@ -16,6 +16,7 @@ pub(super) const SNIPPETS: &[Snippet] = &[
     row(8, &[], always, take_reference),
     row(16, &[], always, hold_reference),
     row(14, &[], always, stale_reference),
+    row(10, &["delete-alias"], always, stale_reference),
     row(14, &["1.1"], always, modify_through_reference),
     row(10, &["1.1"], can_nest, pass_context),
     row(8, &["1.1"], can_nest, escape_register),
@@ -131,7 +132,8 @@ fn pass_context(b: &mut Builder<'_>) -> Result {
     let context = if b.choices.chance(50) { "_".to_owned() } else { b.some_cell()? };
     let child = b.child_name();
     b.fill(&format!("{context}.{child}"))?;
-    b.code(&format!("{context}. >{{"))?;
+    b.code(&format!("{context}."))?;
+    b.code(">{")?;
     b.inside(Body::Free, 0, |b| {
         let root = b.choices.pick(&["_", "_", "_.b"]);
         let inner = format!("{root}.{child}");
@@ -202,7 +204,7 @@ impl Builder<'_> {
             return Ok(());
         }
         self.code(path)?;
-        if matches!(self.top(), Some(Value::Nil | Value::Void)) {
+        if matches!(self.top(), Some(Type::Nil | Type::Void)) {
             return self.maybe_show();
         }
         Ok(())

@@ -5,7 +5,7 @@ use super::super::rejection::Result;
 use super::table::{always, row};
 
 pub(super) const SNIPPETS: &[Snippet] = &[row(10, &["thing-words"], always, |b| {
-    b.unsimulated_ints(use_list)?;
+    b.unrehearsed(use_list)?;
     b.reveal()
 })];
 

@@ -4,7 +4,6 @@ use super::super::builder::{Builder, Snippet};
 use super::super::rejection::{Rejected, Result};
 use super::super::signatures::{SIGNATURES, Signature};
 use super::super::value::Type::{self, Bool, Int, Str};
-use super::super::value::Value;
 use super::table::{always, has_value, row};
 
 pub(super) const SNIPPETS: &[Snippet] = &[
@@ -20,7 +19,8 @@ pub(super) const SNIPPETS: &[Snippet] = &[
     row(8, &["1.1", ">toInt"], always, parse_int),
     row(10, &["to-int"], always, parse_int),
     row(6, &[">concat"], always, concat),
-    row(3, &["1.1", ">readLine"], always, read_lines),
+    row(10, &["line-ends"], always, read_lines),
+    row(10, &["escape-overlap"], always, unusual_string),
     row(3, &["1.1"], always, bare_modifier),
     row(3, &["equality"], always, compare_anything),
 ];
@@ -127,7 +127,7 @@ fn read_lines(b: &mut Builder<'_>) -> Result {
 fn bare_modifier(b: &mut Builder<'_>) -> Result {
     let code =
         b.choices.pick(&["{ >}", "{ !}", "{ ! > }", "{1}", "2 1 > !k >k", "1 !! !", "1 !! >{ !}"]);
-    b.literal(code, Value::Unknown)
+    b.literal(code)
 }
 
 fn compare_anything(b: &mut Builder<'_>) -> Result {
