@@ -15,7 +15,10 @@ cd "$(dirname "$0")/.."
 findings=${FINDINGS:-findings}
 
 targets() {
-    basename --suffix=.rs fuzz/fuzz_targets/*.rs
+    local file
+    for file in fuzz/fuzz_targets/*.rs; do
+        basename "$file" .rs
+    done
 }
 
 # The project forbids unsafe code, so a sanitizer would only cost speed and a nightly compiler.

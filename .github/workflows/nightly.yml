@@ -14,6 +14,7 @@ permissions:
 
 env:
   FUZZ_SECONDS: ${{ inputs.seconds || '1800' }}
+  RUSTUP_TOOLCHAIN: 1.95.0
 
 jobs:
   target:
@@ -23,28 +24,31 @@ jobs:
       fail-fast: false
       matrix:
         name: [invariants, raw_bytes, reference_equals_model, round_trip, shrinker]
+    env:
+      NAME: ${{ matrix.name }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - uses: Swatinem/rust-cache@v2
         with:
           workspaces: fuzz
       - run: cargo install --locked cargo-fuzz
       # A cache cannot be changed, so each run saves under a new key and restores the latest.
-      - uses: actions/cache/restore@v4
+      - uses: actions/cache/restore@v6
         with:
           path: fuzz/corpus/${{ matrix.name }}
           key: corpus-${{ matrix.name }}-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: corpus-${{ matrix.name }}-
-      - run: scripts/nightly.sh target ${{ matrix.name }} "$FUZZ_SECONDS"
+      - run: scripts/nightly.sh target "$NAME" "$FUZZ_SECONDS"
       - if: ${{ !cancelled() }}
-        uses: actions/cache/save@v4
+        uses: actions/cache/save@v6
         with:
           path: fuzz/corpus/${{ matrix.name }}
           key: corpus-${{ matrix.name }}-${{ github.run_id }}-${{ github.run_attempt }}
       - if: failure()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: findings-${{ matrix.name }}
           path: findings
@@ -57,25 +61,27 @@ jobs:
       matrix:
         part: [1, 2, 3, 4]
     env:
+      PART: ${{ matrix.part }}
       SEED: ${{ github.run_id }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - uses: Swatinem/rust-cache@v2
-      - uses: actions/cache/restore@v4
+      - uses: actions/cache/restore@v6
         with:
           path: fuzz/corpus/programs
           key: programs-${{ matrix.part }}-${{ github.run_id }}-${{ github.run_attempt }}
           restore-keys: programs-${{ matrix.part }}-
-      - run: scripts/nightly.sh shard ${{ matrix.part }}/4 "$FUZZ_SECONDS"
+      - run: scripts/nightly.sh shard "$PART/4" "$FUZZ_SECONDS"
       - if: ${{ !cancelled() }}
-        uses: actions/cache/save@v4
+        uses: actions/cache/save@v6
         with:
           path: fuzz/corpus/programs
           key: programs-${{ matrix.part }}-${{ github.run_id }}-${{ github.run_attempt }}
       - if: failure()
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: findings-shard-${{ matrix.part }}
           path: findings
@@ -87,10 +93,13 @@ jobs:
       fail-fast: false
       matrix:
         part: [1, 2]
+    env:
+      PART: ${{ matrix.part }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - uses: Swatinem/rust-cache@v2
       - run: cargo install --locked cargo-mutants --version 27.1.0
-      - run: scripts/mutants/run.py --shard ${{ matrix.part }}/2
+      - run: scripts/mutants/run.py --shard "$PART/2"
