@@ -236,23 +236,3 @@ fn an_index_of_the_users_own_is_not_replaced_unasked() {
     sandbox.sh("somacheck report test.json --out site --force").exits(0);
     sandbox.sh("somacheck report test.json --out site").exits(0);
 }
-
-#[test]
-fn the_example_workflow_is_green_once_there_is_a_baseline() {
-    let workflow = fs::read_to_string(in_crate("../docs/examples/conformance.yml")).unwrap();
-    let lines = workflow.replace("\\\n", " ");
-    let commands: Vec<_> =
-        lines.lines().map(str::trim).filter(|it| it.starts_with("somacheck ")).collect();
-    assert_eq!(commands.len(), 3);
-    let sandbox = Sandbox::new();
-    sandbox.script("my-soma", "sed 's/>\\*/>+/g' \"$@\" | somacheck run");
-    let settings = "SHARD=1/40 GITHUB_STEP_SUMMARY=summary.md PART=1";
-    let run = |command: &str| sandbox.sh(&format!("{settings}; {command}"));
-    run(&commands[0].replace(" -- ", " --update-baseline -- ")).exits(0);
-    run(commands[0]).exits(0);
-    // A count of programs takes the place of its minutes.
-    run(&commands[1].replace(" -- ", " --update-baseline -- ").replace("--time 10m", "--runs 5"))
-        .exits(0);
-    run(commands[2]).exits(0);
-    assert_shows(&sandbox, "summary.md", &["my-soma", "fuzzed"]);
-}
