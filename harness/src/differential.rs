@@ -150,11 +150,8 @@ fn ask(
 }
 
 fn stops_at_unknown_word(run: &ReferenceRun) -> bool {
-    let is_unknown = matches!(
-        run.outcome.error_kind.as_deref(),
-        Some("undefined-path" | "not-executable" | "name")
-    );
-    is_unknown && run.annotations.decisive_rulings().all(|ruling| *ruling == *"exec-path")
+    run.meets_unknown_word()
+        && run.annotations.decisive_rulings().all(|ruling| *ruling == *"exec-path")
 }
 
 pub(crate) fn is_explained(verdict: &Verdict) -> bool {

@@ -54,14 +54,15 @@ impl Error {
     /// Places the error at `span` in `text`, the content of the file `path`.
     pub(crate) fn at(mut self, path: &str, text: &str, span: Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);
-        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let before = &text[..start];
+        let line_start = before.rfind(['\r', '\n']).map_or(0, |at| at + 1);
         let line_end = text[start..].find(['\r', '\n']).map_or(text.len(), |at| start + at);
         let end = text.floor_char_boundary(span.end.clamp(start, line_end.min(start + CONTEXT)));
         let from = text.floor_char_boundary(line_start.max(start.saturating_sub(CONTEXT)));
         let to = text.floor_char_boundary(line_end.min(end + CONTEXT));
         self.excerpt = Some(Box::new(Excerpt {
             path: visible_lines(path),
-            line: text[..start].matches('\n').count() + 1,
+            line: before.matches(['\r', '\n']).count() - before.matches("\r\n").count() + 1,
             column: text[line_start..start].chars().count() + 1,
             text: text[from..to].to_owned(),
             span: start - from..end - from,
@@ -73,6 +74,12 @@ impl Error {
 
 #[cfg(feature = "cli")]
 impl Error {
+    /// The same error, said to have arisen in `context`.
+    pub(crate) fn within(mut self, context: &str) -> Self {
+        self.message = format!("{context}: {}", self.message);
+        self
+    }
+
     /// The error with terminal colours, for a stream that strips them where they are unwanted.
     pub(crate) fn styled(&self) -> String {
         self.render(&Renderer::styled())

@@ -85,6 +85,8 @@ answers! {
     V1_0 "line-ends" "cr-is-whitespace";
     V1_0 "line-ends" "verbatim" LineEndsVerbatim;
     V1_0 "line-ends" "translated" LineEndsTranslated;
+    V1_0 "comment-end" "cr-or-lf";
+    V1_0 "comment-end" "lf-only" CommentEndsAtLf;
     V1_0 "byte-order-mark" "skipped";
     V1_0 "byte-order-mark" "verbatim" ByteOrderMarkKept;
     V1_0 "other-blanks" "invalid";

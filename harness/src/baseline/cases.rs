@@ -85,8 +85,17 @@ impl Baseline {
     pub(crate) fn apply(&self, case: &mut CaseResult, engine: &Engine, strict: bool) {
         let Some(section) = self.sections.get(&case.language) else { return };
         let is_in = |list: &Vec<String>| list.contains(&case.id);
-        let (always, if_strict) =
-            (is_in(&section.failures), strict && is_in(&section.strict_failures));
+        let dispute = section.disputed.get(&case.id);
+        case.remark = dispute.map(|why| format!("disputed: {why}"));
+        if is_in(&section.flaky) {
+            case.remark.get_or_insert_with(|| "flaky".to_owned());
+            if case.outcome == Grade::Fail {
+                case.outcome = Grade::Known;
+            }
+            return;
+        }
+        let always = is_in(&section.failures);
+        let if_strict = strict && is_in(&section.strict_failures);
         let has_kinds = section.skipped.is_some();
         // Without kinds, any failure of a case that has rulings was listed as a strict one.
         let is_lenient = case.fails_only_if_strict() || !has_kinds && !case.rulings.is_empty();
@@ -96,7 +105,10 @@ impl Baseline {
                 && explained.unwrap_or_default().is_empty()
         };
         if case.outcome == Grade::Differs && case.unexplained {
-            if self.has_readings(&case.language) && !is_in(&section.unexplained) {
+            if self.has_readings(&case.language)
+                && !is_in(&section.unexplained)
+                && dispute.is_none()
+            {
                 case.fail_as_unlisted();
             }
             return;
@@ -118,6 +130,13 @@ impl Baseline {
                     case.expect_kind(listed);
                 }
                 return;
+            }
+            // The case is disputed, and a crash or a hang is not.
+            Grade::Fail
+                if dispute.is_some()
+                    && matches!(case.kind, Some(FindingKind::Bug | FindingKind::SpecGap)) =>
+            {
+                return case.outcome = Grade::Known;
             }
             Grade::Pass if always || if_strict => {
                 "it now passes, but the baseline lists it as failing"
@@ -145,6 +164,7 @@ impl Baseline {
             let Some(ids) = scope.ids.get(name.as_str()) else { continue };
             is_old |= section.skipped.is_none() && !section.failures.is_empty();
             let listed = section.failures.iter().chain(&section.strict_failures);
+            let listed = listed.chain(&section.flaky).chain(section.disputed.keys());
             let mut absent: BTreeSet<_> =
                 listed.filter(|id| !ids.contains(*id) && !is_probe(id)).collect();
             // A run on the user's own files says nothing about the embedded cases.
@@ -200,6 +220,7 @@ impl Section {
         {
             self.skipped.get_or_insert_default();
         }
+        let cases: Vec<_> = cases.iter().filter(|it| !self.flaky.contains(&it.id)).collect();
         // A result that does not repeat would fail a later run for seeming mended.
         let failed = || cases.iter().filter(|it| it.outcome == Grade::Fail && !it.unrepeatable);
         let ids = |wanted: &dyn Fn(&CaseResult) -> bool| {

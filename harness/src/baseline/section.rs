@@ -33,6 +33,10 @@ pub(super) struct Section {
     /// The ids of the cases whose difference the readings do not explain.
     pub(super) unexplained: Vec<String>,
     pub(super) findings: Vec<Fault>,
+    /// The ids of the cases that may pass or fail. The user keeps this list.
+    pub(super) flaky: Vec<String>,
+    /// The ids of the cases that the user holds to be wrong, each with the reason.
+    pub(super) disputed: BTreeMap<String, String>,
 }
 
 /// A program on which fuzzing has shown a difference.

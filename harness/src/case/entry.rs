@@ -64,7 +64,8 @@ impl EntryReader<'_> {
         }
         let rulings = self.catalog.rulings.iter().map(|ruling| &ruling.id);
         let rulings: Vec<_> = rulings.chain(&self.catalog.retired).map(RulingId::as_str).collect();
-        let features: Vec<_> = self.catalog.feature_ids().collect();
+        let own = entry.features.iter().map(String::as_str).filter(|name| is_own_feature(name));
+        let features: Vec<_> = self.catalog.feature_ids().chain(own).collect();
         let mut case = Case {
             id: format!("{}::{}", self.source.stem, entry.name),
             name: entry.name.clone(),
@@ -123,7 +124,13 @@ impl EntryReader<'_> {
     ) -> Result<Vec<Id>> {
         match ids.iter().position(|id| !known.contains(&id.as_str())) {
             Some(index) => {
-                let error = self.unknown(noun, &ids[index], known.iter().copied());
+                let known = known.iter().copied();
+                let mut error = self.unknown(noun, &ids[index], known);
+                if key == "features" {
+                    error = error.help(
+                        "a feature of your own needs a name unlike these, such as `my-words`",
+                    );
+                }
                 Err(self.place(error, &[key, &index.to_string()]))
             }
             None => Ok(ids.iter().cloned().map(typed).collect()),
@@ -289,6 +296,15 @@ impl EntryReader<'_> {
             }
         }
     }
+}
+
+/// Whether `name` is so unlike each feature of the suites that it is no slip of the pen.
+fn is_own_feature(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let is_near = |known: &str| {
+        strsim::osa_distance(&name, &known.to_lowercase()) <= if known.len() > 6 { 2 } else { 1 }
+    };
+    !name.trim().is_empty() && !Catalog::all_feature_ids().any(is_near)
 }
 
 /// `text`, with each `\xNN` replaced by that byte.

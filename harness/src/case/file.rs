@@ -7,10 +7,11 @@ use toml::{Table, Value as Toml};
 
 /// A file of cases for one language.
 #[derive(Debug, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(schemars::JsonSchema))]
+#[cfg_attr(feature = "cli", derive(schemars::JsonSchema), schemars(extend("allOf" = kinds_by_language())))]
 #[serde(deny_unknown_fields)]
 pub(crate) struct CaseFile {
     /// `soma-1.0`, `soma-1.1` or `sof`. Without it, `--lang` must say.
+    #[cfg_attr(feature = "cli", schemars(with = "Option<String>", extend("enum" = crate::language::names().into_iter().collect::<Vec<_>>())))]
     pub(crate) language: Option<String>,
     /// The cases, each under `[[case]]`.
     #[serde(default)]
@@ -52,6 +53,7 @@ pub(crate) struct CaseEntry {
     #[cfg_attr(feature = "cli", schemars(with = "Option<serde_json::Value>", extend("enum" = [true, false, "either"])))]
     pub(crate) fatal: Option<Toml>,
     /// The kind of fatal error, compared only under `--strict`.
+    #[cfg_attr(feature = "cli", schemars(extend("enum" = crate::language::error_kinds())))]
     pub(crate) error: Option<String>,
     /// Whether the program never ends.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -90,4 +92,17 @@ impl CaseEntry {
                 && self.same_cell.is_empty()
                 && self.distinct_cells.is_empty())
     }
+}
+
+/// For the schema: a file that names its language may use only that language's kinds of error.
+#[cfg(feature = "cli")]
+fn kinds_by_language() -> Vec<serde_json::Value> {
+    let rule = |language: &somacheck_judge::Language| {
+        let case = serde_json::json!({"properties": {"error": {"enum": language.error_kinds()}}});
+        serde_json::json!({
+            "if": {"properties": {"language": {"const": language.name()}}, "required": ["language"]},
+            "then": {"properties": {"case": {"items": case}}},
+        })
+    };
+    somacheck_judge::Language::ALL.iter().map(rule).collect()
 }

@@ -8,7 +8,6 @@ use std::{
 };
 
 use somacheck_judge::Language;
-use walkdir::WalkDir;
 
 use super::{
     definition::{Case, GENERATED},
@@ -17,7 +16,7 @@ use super::{
 use crate::{
     catalog::{CLAUSES_FILE, Catalog, RULINGS_FILE},
     error::{Error, Result},
-    files::read_clean,
+    files::{read_clean, walk},
     text::quoted,
 };
 
@@ -50,13 +49,21 @@ pub(super) fn load_embedded_files(
     Ok(cases)
 }
 
+/// What the user's case files hold.
+#[derive(Default)]
+pub(crate) struct Loaded {
+    pub(crate) cases: Vec<Case>,
+    /// For each file with no case, a sentence that says so.
+    pub(crate) warnings: Vec<String>,
+}
+
 /// The cases in the files and folders `arguments`. A file that names no language is in `default`.
 pub(super) fn load_paths(
     arguments: &[PathBuf],
     default: Option<Language>,
     max_file: usize,
-) -> Result<Vec<Case>> {
-    let mut cases = Vec::new();
+) -> Result<Loaded> {
+    let Loaded { mut cases, mut warnings } = Loaded::default();
     let mut catalogs: HashMap<PathBuf, Option<Arc<Catalog>>> = HashMap::new();
     let mut stems: HashMap<String, PathBuf> = HashMap::new();
     let mut seen = HashSet::new();
@@ -81,6 +88,7 @@ pub(super) fn load_paths(
             let found =
                 Source { name: &name, text: &text, stem: &stem, catalog, allows_blanks: false }
                     .read(default)?;
+            warnings.extend(found.is_empty().then(|| format!("{name} has no case")));
             cases.extend(found.into_iter().map(|c| Case {
                 argument: Some(argument.clone()),
                 is_own: true,
@@ -88,8 +96,13 @@ pub(super) fn load_paths(
             }));
         }
     }
+    if cases.is_empty() && !arguments.is_empty() {
+        let cause = warnings.first().map_or("the given paths hold none", String::as_str);
+        return Err(Error::new(format!("no case was selected: {cause}"))
+            .help("a case file ends in .toml, and has each case under [[case]]"));
+    }
     mark_copies(&mut cases)?;
-    Ok(cases)
+    Ok(Loaded { cases, warnings })
 }
 
 /// A case of an exported suite speaks for the text, unless it was edited.
@@ -112,16 +125,8 @@ pub(crate) fn case_files(argument: &Path) -> Result<Vec<PathBuf>> {
     if !fs::metadata(argument).map_err(|error| Error::io("read", argument, &error))?.is_dir() {
         return Ok(if is_catalog(argument) { Vec::new() } else { vec![argument.to_owned()] });
     }
-    let walk = WalkDir::new(argument).follow_links(true).sort_by_file_name().into_iter();
-    let is_hidden = |name: &std::ffi::OsStr| name.as_encoded_bytes().starts_with(b".");
-    let mut files = Vec::new();
-    for entry in walk.filter_entry(|entry| entry.depth() == 0 || !is_hidden(entry.file_name())) {
-        let entry = entry.map_err(|error| Error::new(format!("cannot list the cases: {error}")))?;
-        if entry.file_type().is_file() && is_case_file(entry.path()) {
-            files.push(entry.into_path());
-        }
-    }
-    Ok(files)
+    let files = walk(argument, is_case_file).collect::<Result<_, _>>();
+    files.map_err(|error| Error::new(format!("cannot list the cases: {error}")))
 }
 
 fn is_case_file(path: &Path) -> bool {

@@ -12,6 +12,7 @@ mod source;
 mod write;
 
 pub(crate) use definition::Case;
+pub(crate) use load::Loaded;
 pub(crate) use load::{load_embedded, load_written};
 pub(crate) use selection::Selection;
 pub(crate) use write::to_toml;

@@ -9,7 +9,7 @@ use somacheck_judge::Language;
 
 use super::{
     definition::Case,
-    load::{load_embedded_files, load_paths},
+    load::{Loaded, load_embedded_files, load_paths},
 };
 use crate::{
     error::{Error, Result},
@@ -60,7 +60,7 @@ impl Selection {
     }
 
     /// The cases under `paths`. A file that names no language is in `default`.
-    pub(crate) fn read_paths(&self, default: Option<Language>) -> Result<Vec<Case>> {
+    pub(crate) fn read_paths(&self, default: Option<Language>) -> Result<Loaded> {
         load_paths(&self.paths, default, self.max_file)
     }
 
@@ -96,12 +96,9 @@ impl Selection {
 }
 
 fn in_languages(mut cases: Vec<Case>, languages: &[Language]) -> Result<Vec<Case>> {
-    let Some(first) = cases.first().map(Case::language) else {
-        return Err(Error::new("no case was selected: the given paths hold none")
-            .help("a case file ends in .toml, and has each case under [[case]]"));
-    };
+    let first = cases.first().map(Case::language);
     cases.retain(|case| languages.contains(&case.language()));
-    if cases.is_empty() {
+    if let Some(first) = first.filter(|_| cases.is_empty()) {
         let names = strings(languages).join(" or ");
         return Err(Error::new(format!(
             "no case was selected: these are in {first}, not in {names}"

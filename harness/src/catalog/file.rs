@@ -183,6 +183,16 @@ impl Catalog {
         cuts.chain([section]).find(|section| self.sections.contains_key(*section))
     }
 
+    /// The features of every language's suite.
+    pub(crate) fn all_feature_ids<'a>() -> impl Iterator<Item = &'a str> {
+        Language::ALL.iter().flat_map(|&language| Self::of(language).feature_ids())
+    }
+
+    /// Whether a suite has the feature `id`. Any other is a user's own.
+    pub(crate) fn is_suite_feature(id: &str) -> bool {
+        Self::all_feature_ids().any(|known| known == id)
+    }
+
     pub(crate) fn feature_ids(&self) -> impl Iterator<Item = &str> {
         self.features.iter().map(|feature| feature.id.as_str())
     }

@@ -15,6 +15,8 @@ use crate::{
     duration,
     engine::{reference::Reference, target::Target},
     error::Result,
+    files::walk,
+    guide::is_program,
     language::support,
     oracles::SelfCheck,
     run::Fuzz,
@@ -55,7 +57,10 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     let (fuzz, verb) = comparison(implementation, &args.against, args.language.chosen);
     let mut fuzz = fuzz.findings(&args.findings);
     (fuzz.corpus, fuzz.focus) = (args.corpus.clone(), args.focus.clone());
-    (fuzz.runs, fuzz.time, fuzz.settings) = (args.runs, args.time, run.settings()?);
+    let mut inputs = [implementation.inputs(), args.against.inputs()].concat();
+    let programs = args.corpus.iter().flat_map(|folder| walk(folder, is_program)).flatten();
+    inputs.extend(programs.map(|file| ("program of the corpus", file)));
+    (fuzz.runs, fuzz.time, fuzz.settings) = (args.runs, args.time, run.settings(inputs)?);
     match args.seed {
         Some(seed) => fuzz.seed = seed,
         None => output::note(&format!("seed {}", fuzz.seed)),

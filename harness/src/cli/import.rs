@@ -9,7 +9,7 @@ use super::{
 use crate::{
     case,
     error::{Error, Result},
-    files::{MAX_FILE, read_clean},
+    files::{MAX_FILE, check_distinct, read_clean},
     text::{counted, visible},
     tools::import::{self, Refusal},
 };
@@ -26,7 +26,8 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let (mut outputs, mut cases, mut refused) = (Vec::new(), 0, 0);
     for path in &args.files {
-        let conversion = import::convert(&read_clean(path, MAX_FILE)?);
+        // A lone CR ends a line too (lexer §2.3).
+        let conversion = import::convert(&read_clean(path, MAX_FILE)?.replace('\r', "\n"));
         let shown = visible(&path.to_string_lossy());
         for Refusal { line, what, why } in &conversion.refusals {
             output::note(&format!("{shown}:{line}: skipped {what}: {why}"));
@@ -42,6 +43,8 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             return Err(Error::new(format!("two of the files would become {}", name.display()))
                 .help("nothing was written; import them into separate folders"));
         }
+        let inputs = args.files.iter().map(|file| ("file of tests", file.clone()));
+        check_distinct("--out", &args.destination.out.join(&name), inputs)?;
         outputs.push((name, case::to_toml(&conversion.cases)));
     }
     if outputs.is_empty() {

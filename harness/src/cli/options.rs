@@ -1,6 +1,11 @@
 //! The flags that several commands share.
 
-use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, time::Duration};
+use std::{
+    ffi::OsString,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use clap::{
     Args,
@@ -11,14 +16,20 @@ use somacheck_judge::Language;
 use super::{limits::parse_size, shell::as_argument};
 use crate::{
     duration,
-    engine::{process::description::Needs, target::Target},
-    error::{Error, Result},
-    files::check_writable,
+    engine::{
+        process::description::{self, Needs},
+        target::Target,
+    },
+    error::Result,
+    files::{check_distinct, check_writable},
     language,
     report::format::Format,
     run::Settings,
     shard::Shard,
 };
+
+/// The files that a command reads, each with what it is.
+pub(super) type Inputs = Vec<(&'static str, PathBuf)>;
 
 /// `--lang`.
 #[derive(Args, Clone)]
@@ -60,6 +71,10 @@ impl AgainstFlag {
         self.against.is_some()
     }
 
+    pub(super) fn inputs(&self) -> Inputs {
+        self.against.iter().flat_map(description_inputs).collect()
+    }
+
     pub(super) fn target(
         &self,
         flags: &ImplementationFlags,
@@ -69,6 +84,14 @@ impl AgainstFlag {
         target.language = language;
         Some(flags.timeout.into_iter().fold(target, Target::timeout))
     }
+}
+
+fn description_inputs(name: &OsString) -> Inputs {
+    let words = description::command_of(name).into_iter();
+    words
+        .map(|word| ("implementation", word.into()))
+        .chain([("description", name.into())])
+        .collect()
 }
 
 /// IMPL, and what may be said about it.
@@ -96,7 +119,7 @@ pub(super) struct ImplementationFlags {
     /// The most bytes in an adapter's reply [default: 64M]
     #[arg(long, value_name = "N", value_parser = parse_size)]
     max_reply: Option<usize>,
-    /// The command to test. The program goes to its stdin, or into a file where an argument is {}
+    /// The command to test. The program goes to its stdin, or into a file whose path replaces {}
     #[arg(last = true)]
     command: Vec<OsString>,
 }
@@ -104,6 +127,13 @@ pub(super) struct ImplementationFlags {
 impl ImplementationFlags {
     pub(super) fn names_one(&self) -> bool {
         self.described.is_some() || !self.command.is_empty()
+    }
+
+    /// The files that it may be made of.
+    pub(super) fn inputs(&self) -> Inputs {
+        let words = self.command.iter().map(PathBuf::from).filter(|word| word.exists());
+        let described = self.described.iter().flat_map(description_inputs);
+        words.map(|word| ("implementation", word)).chain(described).collect()
     }
 
     /// The implementation that is named, or else `default`.
@@ -189,20 +219,14 @@ pub(super) struct RunFlags {
 }
 
 impl RunFlags {
-    /// Fails before the run if its results could not be written after it.
-    pub(super) fn settings(&self) -> Result<Settings> {
+    /// Fails before the run if its results could not be written after it, or would replace one
+    /// of its `inputs`.
+    pub(super) fn settings(&self, mut inputs: Inputs) -> Result<Settings> {
         let Self { out, jobs, shard, strict, baseline, update_baseline, readings, .. } =
             self.clone();
-        out.as_deref().map_or(Ok(()), check_writable)?;
-        let resolved =
-            |path: &PathBuf| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        for (what, path) in [("baseline", &baseline), ("readings", &readings.pinned)] {
-            if out.is_some() && out.as_ref().map(resolved) == path.as_ref().map(resolved) {
-                return Err(Error::new(format!(
-                    "--out names the {what}, which the results would replace"
-                )));
-            }
-        }
+        inputs.extend(baseline.clone().map(|path| ("baseline", path)));
+        inputs.extend(readings.pinned.clone().map(|path| ("readings", path)));
+        check_output(out.as_deref(), inputs)?;
         Ok(Settings {
             strict,
             jobs: jobs.map(NonZeroUsize::get),
@@ -212,4 +236,11 @@ impl RunFlags {
             readings: readings.pinned,
         })
     }
+}
+
+/// Fails before a run if `--out` could not be written after it, or names one of `inputs`.
+pub(super) fn check_output(out: Option<&Path>, inputs: Inputs) -> Result<()> {
+    out.map_or(Ok(()), |out| {
+        check_distinct("--out", out, inputs).and_then(|()| check_writable(out))
+    })
 }

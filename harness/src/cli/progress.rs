@@ -91,6 +91,7 @@ impl<'a> Progress<'a> {
         match event {
             Event::Started(engine) => {
                 self.verb.inspect(|verb| output::note(&format!("{verb} {engine}")));
+                engine.remarks().iter().for_each(|remark| output::note(&format!("note: {remark}")));
                 if !self.bar.is_hidden() {
                     self.bar.enable_steady_tick(Duration::from_millis(120));
                 }

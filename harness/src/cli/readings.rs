@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use super::{
     Exit,
-    options::{ImplementationFlags, LanguageFlag},
+    options::{ImplementationFlags, LanguageFlag, check_output},
     output,
 };
 use crate::{
     engine::reference::Reference,
     error::{Error, Result},
-    files::{check_writable, write_atomically},
+    files::write_atomically,
     interrupt, parallel,
     readings::{Pins, Profiles, to_toml},
     text::{counted, strings},
@@ -28,7 +28,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    args.out.as_deref().map_or(Ok(()), check_writable)?;
+    check_output(args.out.as_deref(), args.implementation.inputs())?;
     interrupt::catch();
     let engine = args.implementation.target(Reference, args.language.chosen).start()?;
     let profiles = Profiles::new(Pins::default(), parallel::cores().min(engine.max_jobs), None);

@@ -8,7 +8,7 @@ use std::{
 use super::{Exit, output};
 use crate::{
     error::{Error, Result},
-    files::write_atomically,
+    files::{append, check_distinct, check_writable, write_atomically},
     report::site::{self, GENERATOR, INDEX, Record},
     results,
     text::{counted, visible},
@@ -22,7 +22,7 @@ pub(super) struct Args {
     /// The folder for the site, in which an earlier site is replaced
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Also write the merged results to FILE as Markdown, for a job summary
+    /// Also add the merged results to the end of FILE as Markdown, for a job summary
     #[arg(long, value_name = "FILE")]
     summary: Option<PathBuf>,
     /// Replace an index.html there that somacheck did not write
@@ -39,12 +39,19 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
             output::warn(&format!("{}: {warning}", record.title));
         }
     }
-    for (path, text) in site::files(&records) {
-        write_atomically(&args.out.join(path), text.as_bytes())?;
+    let files: Vec<_> =
+        site::files(&records).into_iter().map(|(path, text)| (args.out.join(path), text)).collect();
+    let inputs = || args.results.iter().map(|path| ("results", path.clone()));
+    files.iter().try_for_each(|(path, _)| check_distinct("--out", path, inputs()))?;
+    if let Some(path) = &args.summary {
+        check_distinct("--summary", path, inputs()).and_then(|()| check_writable(path))?;
+    }
+    for (path, text) in files {
+        write_atomically(&path, text.as_bytes())?;
     }
     if let Some(path) = &args.summary {
         let summary: String = records.iter().map(Record::to_markdown).collect();
-        write_atomically(path, summary.as_bytes())?;
+        append(path, summary.as_bytes())?;
     }
     let index = visible(&args.out.join(INDEX).to_string_lossy());
     output::note(&format!("wrote {index}, with {}", counted(records.len(), "implementation")));

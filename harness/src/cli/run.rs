@@ -69,7 +69,6 @@ struct ObservedReply<'a> {
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
     let file = args.file.as_deref().filter(|path| *path != Path::new("-"));
-    let language = args.language.chosen.unwrap_or_else(|| language_of(file));
     let limits = args.limits.limits();
     let name = match (file, &args.code) {
         (Some(path), _) => path.display().to_string(),
@@ -81,6 +80,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     else {
         return Ok(report_limit(Limit::Source, &limits));
     };
+    let language = args.language.chosen.unwrap_or_else(|| language_of(file, &source));
 
     let pins = args.readings.as_deref().map(Pins::read).transpose()?;
     if let Some(readings) = pins.and_then(|pins| pins.model(language)) {
@@ -117,11 +117,32 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     })
 }
 
-/// The first language with the file's extension, or else the default.
-fn language_of(file: Option<&Path>) -> Language {
-    let extension = file.and_then(Path::extension).unwrap_or_default();
+/// The first language with the file's extension, unless only another edition of it can parse `source`.
+///
+/// Without a file it is always the default, which makes `run` one implementation and not a blend.
+fn language_of(file: Option<&Path>, source: &str) -> Language {
+    let Some(file) = file else { return Language::ALL[0] };
+    let extension = file.extension().unwrap_or_default();
     let found = Language::ALL.iter().find(|l| extension.eq_ignore_ascii_case(l.extension()));
-    found.copied().unwrap_or(Language::ALL[0])
+    let first = found.copied().unwrap_or(Language::ALL[0]);
+    let parses = |language: &Language| (support(*language).parses)(source);
+    let mut others = other_editions(first).peekable();
+    if others.peek().is_none() || parses(&first) {
+        return first;
+    }
+    others
+        .find(parses)
+        .inspect(|other| {
+            output::note(&format!(
+                "note: running it as {other}, since it does not parse as {first}"
+            ));
+        })
+        .unwrap_or(first)
+}
+
+fn other_editions(language: Language) -> impl Iterator<Item = Language> {
+    let all = Language::ALL.iter().copied();
+    all.filter(move |other| other.extension() == language.extension() && *other != language)
 }
 
 /// The program in `file` or on stdin, unless it is past the limit.
@@ -163,14 +184,13 @@ fn diagnose(fault: &Fault, language: Language, name: &str, source: &str) -> Erro
     let mut error = Error::new(format!("{} [{kind}]", fault.message))
         .at(name, source, fault.span.start..fault.span.end)
         .help(format!("see clause {clause}: somacheck explain --lang {own} {clause}"));
-    let editions =
-        Language::ALL.iter().filter(|l| l.extension() == language.extension() && l.name() != own);
-    for &other in editions {
+    for other in other_editions(language) {
         let program = Program::new(other, source);
         let outcome = Reference.run(&Request { max_steps: HINT_STEPS, ..Request::new(&program) });
-        if outcome.status == Status::Halt || (kind == "syntax" && outcome.status == Status::Limit) {
-            let other = other.name();
+        if outcome.status == Status::Halt {
             error = error.help(format!("this program is valid in {other}: add --lang {other}"));
+        } else if kind == "syntax" && (support(other).parses)(source) {
+            error = error.help(format!("this program parses in {other}: add --lang {other}"));
         }
     }
     error

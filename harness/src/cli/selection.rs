@@ -8,11 +8,18 @@ use std::{
 use clap::Args;
 use somacheck_judge::Language;
 
-use super::{compare::read_test, limits::parse_size, options::LanguageFlag};
+use super::{
+    compare::read_test,
+    limits::parse_size,
+    options::{Inputs, LanguageFlag},
+    output,
+};
 use crate::{
-    case::{Case, Filters, Selection},
+    case::{Case, Filters, Selection, case_files},
+    catalog::{CLAUSES_FILE, RULINGS_FILE},
     error::{Error, Result},
     results::Grade,
+    text::visible,
 };
 
 #[derive(Args, Clone)]
@@ -53,8 +60,23 @@ impl SelectionFlags {
     /// The selected cases in `languages`.
     pub(super) fn cases(&self, languages: &[Language]) -> Result<Vec<Case>> {
         let selection = self.selection()?;
-        let from_paths = selection.read_paths(self.language.chosen)?;
-        selection.filters.apply(selection.candidates(from_paths, languages, None)?)
+        let loaded = selection.read_paths(self.language.chosen)?;
+        loaded.warnings.iter().for_each(|warning| output::warn(&visible(warning)));
+        selection.filters.apply(selection.candidates(loaded.cases, languages, None)?)
+    }
+
+    /// The files from which the cases are read.
+    pub(super) fn inputs(&self) -> Result<Inputs> {
+        let mut inputs = Vec::new();
+        for path in &self.paths {
+            inputs.push(("case file", path.clone()));
+            for file in case_files(path)? {
+                let beside = [CLAUSES_FILE, RULINGS_FILE].map(|name| file.with_file_name(name));
+                inputs.extend(beside.map(|it| ("catalog", it)));
+                inputs.push(("case file", file));
+            }
+        }
+        Ok(inputs)
     }
 }
 

@@ -13,19 +13,20 @@ use super::{
 use crate::{
     case, duration,
     engine::reference::Reference,
-    error::Result,
+    error::{Error, Result},
+    interrupt,
     report::format::Format,
     run::Test,
-    text::{counted, visible},
-    tools,
+    text::{counted, visible, visible_lines},
+    tools::bless::Draft,
 };
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     #[command(flatten)]
     selection: SelectionFlags,
-    /// First fill in, from the reference, what the cases under PATH leave blank or get wrong
-    #[arg(long, requires = "paths", conflicts_with_all = ["command", "described", "filter", "skip", "clause", "failed", "shard"])]
+    /// First fill in, from the implementation or else the reference, what the cases under PATH leave blank or get wrong
+    #[arg(long, requires = "paths", conflicts_with_all = ["filter", "skip", "clause", "failed", "shard"])]
     bless: bool,
     /// Stop at the first failure that the baseline does not list
     #[arg(long, conflicts_with = "update_baseline")]
@@ -54,10 +55,11 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     }
     let target = implementation.target(Reference, selection.language.chosen);
     let mut test = Test::new(target).fail_fast(args.fail_fast);
-    (test.selection, test.settings) = (selection.selection()?, run.settings()?);
+    let inputs = [selection.inputs()?, implementation.inputs()].concat();
+    (test.selection, test.settings) = (selection.selection()?, run.settings(inputs)?);
     test.reduce_time = args.reduce_time;
     if args.bless {
-        bless(selection)?;
+        bless(selection, implementation.names_one().then_some(&test))?;
     }
     let verb = implementation.names_one().then_some("testing");
     let mut results = Progress::new(verb, progress::CASES)
@@ -71,16 +73,29 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     output::conclude(&results, &text, run.out.as_deref())
 }
 
-fn bless(selection: &SelectionFlags) -> Result<()> {
+/// No file is written unless all can be. Without `test`, the reference is the oracle.
+fn bless(selection: &SelectionFlags, test: Option<&Test>) -> Result<()> {
+    let mut drafts = Vec::new();
     for argument in &selection.paths {
         for path in case::case_files(argument)? {
-            let count =
-                tools::bless::bless(&path, selection.language.chosen, selection.max_case_file)?;
-            if count > 0 {
-                let path = visible(&path.to_string_lossy());
-                output::note(&format!("blessed {} in {path}", counted(count, "case")));
-            }
+            drafts.push(Draft::read(&path, selection.language.chosen, selection.max_case_file)?);
         }
+    }
+    interrupt::catch();
+    let cases = drafts.iter().flat_map(|draft| &draft.cases);
+    let engine = test.map(|test| test.target_for(cases).start()).transpose()?;
+    let files: Vec<_> = drafts.iter().map(|it| it.bless(engine.as_ref())).collect::<Result<_>>()?;
+    if interrupt::requested() {
+        return Err(Error::new("the run was interrupted").help("nothing was written"));
+    }
+    for file in files {
+        if file.count > 0 {
+            file.write()?;
+            let path = visible(&file.path().to_string_lossy());
+            output::note(&format!("blessed {} in {path}", counted(file.count, "case")));
+            output::note(visible_lines(&file.diff()).trim_end());
+        }
+        file.warnings.iter().for_each(|warning| output::warn(&visible(warning)));
     }
     Ok(())
 }

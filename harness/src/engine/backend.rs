@@ -18,6 +18,16 @@ pub(crate) trait Backend: Send + Sync {
     fn execute(&self, request: &Request<'_>) -> Result<Outcome>;
 
     fn kind(&self) -> Kind;
+
+    /// Runs the simplest program, and may learn from it how to run the others.
+    fn smoke_test(&self, request: &Request<'_>) -> Result<Outcome> {
+        self.execute(request)
+    }
+
+    /// What it has learnt that a user should know, a sentence each.
+    fn remarks(&self) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -104,8 +104,9 @@ fn present_words<'a>(
     Ok(words.iter().map(|word| &word.id).collect())
 }
 
-pub(super) fn check_feature_names(features: &[String]) -> Result<()> {
-    let known = || Language::ALL.iter().flat_map(|&language| Catalog::of(language).feature_ids());
+/// Fails unless each of `features` is a suite's, or among the user's `own`.
+pub(super) fn check_feature_names(features: &[String], own: &[String]) -> Result<()> {
+    let known = || Catalog::all_feature_ids().chain(own.iter().map(String::as_str));
     let Some(unknown) = features.iter().find(|feature| !known().any(|id| id == *feature)) else {
         return Ok(());
     };
@@ -137,14 +138,20 @@ fn prints_one(outcome: &Outcome) -> bool {
 /// `language`, if the implementation can run its simplest program.
 fn smoke_test(runner: &Runner, language: Language) -> Result<Language> {
     let source = support(language).samples.smoke_test;
-    let outcome = runner.run_once(Request::new(&Program::new(language, source)))?;
+    let outcome = runner.smoke_test(Request::new(&Program::new(language, source)))?;
     if prints_one(&outcome) {
         return Ok(language);
     }
+    let has_one = outcome.stdout.iter().any(|text| text.lines().any(|line| line.trim() == "1"));
+    let status = outcome.status;
     let (ending, stdout) = (outcome.describe_ending(), quoted(&outcome.stdout.unwrap_or_default()));
     let message = format!("this command cannot be tested: `{source}` must print 1 and exit with 0");
     let help = if [&stdout, &ending].iter().any(|text| text.contains("\"protocol\"")) {
         "it greets like an adapter: add --adapter"
+    } else if status == Status::Timeout {
+        "if it is slow to start, raise --timeout; it must also exit when the program ends"
+    } else if status == Status::Halt && has_one {
+        "list what else it prints under `ignore` in a description (--impl)"
     } else if ending.contains("crash trace") {
         "if that trace is harmless, list it under `ignore_stderr` in a description (--impl)"
     } else {

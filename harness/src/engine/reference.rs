@@ -54,6 +54,14 @@ pub(crate) struct ReferenceRun {
 }
 
 impl ReferenceRun {
+    /// Whether it ends as it would at a word that only another implementation has.
+    pub(crate) fn meets_unknown_word(&self) -> bool {
+        matches!(
+            self.outcome.error_kind.as_deref(),
+            Some("undefined-path" | "not-executable" | "name")
+        )
+    }
+
     pub(crate) fn new(program: Program, max_steps: u64) -> Self {
         Self::observe(program, max_steps, false)
     }

@@ -144,6 +144,12 @@ impl Runner {
         self.execute(&Request { timeout: self.timeout, ..request })
     }
 
+    /// The same for the simplest program, from which the backend may learn.
+    pub(super) fn smoke_test(&self, request: Request<'_>) -> Result<Outcome, Error> {
+        let outcome = self.backend.smoke_test(&Request { timeout: self.timeout, ..request })?;
+        Ok(self.noted(outcome))
+    }
+
     /// Runs a program that should end. Unless `terms` are quick, a limit or a time-out is a hang.
     pub(super) fn run(
         &self,
@@ -252,9 +258,12 @@ impl Runner {
     }
 
     fn execute(&self, request: &Request<'_>) -> Result<Outcome, Error> {
-        let outcome = self.backend.execute(request)?;
+        self.backend.execute(request).map(|outcome| self.noted(outcome))
+    }
+
+    fn noted(&self, outcome: Outcome) -> Outcome {
         self.has_answered.fetch_or(outcome.status != Status::Timeout, Ordering::Relaxed);
-        Ok(outcome)
+        outcome
     }
 }
 

@@ -14,7 +14,7 @@ use crate::{
     catalog::Catalog,
     error::Result,
     parallel::lock,
-    text::{strings, visible},
+    text::{quoted, strings, visible},
 };
 
 /// Each language of an implementation, with the optional features that it has there.
@@ -37,6 +37,8 @@ pub struct Engine {
     pub(crate) version: Option<String>,
     /// At least one language.
     pub(crate) capabilities: Capabilities,
+    /// Which it has of the features that only the user's cases name.
+    pub(super) own_features: Vec<FeatureId>,
     /// The most programs that can run at once.
     pub(crate) max_jobs: usize,
     /// Whether it can be given a program that is not UTF-8.
@@ -60,6 +62,7 @@ impl Engine {
             name,
             version,
             capabilities,
+            own_features: Vec::new(),
             max_jobs: usize::MAX,
             takes_bytes: false,
             probers: Default::default(),
@@ -89,6 +92,11 @@ impl Engine {
         self.runner.is_hopeless()
     }
 
+    /// What is done to its output before that is compared, a sentence each.
+    pub(crate) fn remarks(&self) -> Vec<String> {
+        self.runner.backend.remarks()
+    }
+
     pub(crate) fn kind(&self) -> Kind {
         self.runner.backend.kind()
     }
@@ -98,8 +106,11 @@ impl Engine {
         let Some(present) = self.capabilities.get(&language) else {
             return Some(format!("it is in {language}"));
         };
-        let missing = features.iter().find(|feature| !present.contains(feature));
-        missing.map(|feature| format!("it needs the feature `{feature}`"))
+        let is_missing = |it: &&FeatureId| !present.contains(it) && !self.own_features.contains(it);
+        let missing = features.iter().find(is_missing)?;
+        let is_own = !Catalog::is_suite_feature(missing);
+        let remedy = if is_own { ", which is your own: name it in --features" } else { "" };
+        Some(format!("it needs the feature {}{remedy}", quoted(missing)))
     }
 
     pub(crate) fn visibility(&self) -> Visibility {

@@ -4,7 +4,7 @@
 use std::ffi::OsString;
 use std::{sync::Arc, time::Duration};
 
-use somacheck_judge::Language;
+use somacheck_judge::{FeatureId, Language};
 
 #[cfg(feature = "cli")]
 use super::process::{
@@ -19,7 +19,7 @@ use super::{
     runner::Runner,
     running::Engine,
 };
-use crate::{error::Result, text::strings};
+use crate::{catalog::Catalog, error::Result, text::strings};
 
 /// An implementation to test, and what is said about it. Any [`Implementation`] converts into one.
 #[derive(Clone)]
@@ -28,6 +28,8 @@ pub struct Target {
     source: Source,
     pub(crate) language: Option<Language>,
     features: Option<Vec<String>>,
+    /// The features that the user's cases name and no suite has.
+    own_features: Vec<String>,
     timeout: Option<Duration>,
     name: Option<String>,
     version: Option<String>,
@@ -53,6 +55,7 @@ impl Target {
             source,
             language: None,
             features: None,
+            own_features: Vec::new(),
             timeout: None,
             name: None,
             version: None,
@@ -74,6 +77,12 @@ impl Target {
     /// Its optional features, in place of those that it states or that are detected.
     pub fn features(self, features: impl IntoIterator<Item = impl ToString>) -> Self {
         Self { features: Some(strings(features)), ..self }
+    }
+
+    /// Lets it be said to have each of `features`, though no suite does.
+    pub(crate) fn knowing<'a>(self, features: impl Iterator<Item = &'a FeatureId>) -> Self {
+        let own = features.filter(|id| !Catalog::is_suite_feature(id));
+        Self { own_features: strings(own), ..self }
     }
 
     /// The time for one program. For a command the default is 5 seconds.
@@ -104,7 +113,10 @@ impl Target {
     ///
     /// If it does not start, or has no language that somacheck knows.
     pub fn start(&self) -> Result<Engine> {
-        detect::check_feature_names(self.features.as_deref().unwrap_or_default())?;
+        detect::check_feature_names(
+            self.features.as_deref().unwrap_or_default(),
+            &self.own_features,
+        )?;
         match &self.source {
             Source::InProcess(implementation) => {
                 let implementation = Arc::clone(implementation);
@@ -134,13 +146,20 @@ impl Target {
     fn identify(&self, backend: Box<dyn Backend>, timeout: Duration) -> Result<Engine> {
         let identity = backend.identity();
         let runner = Runner::new(backend, timeout);
-        let stated = self.features.as_deref().or(identity.features.as_deref());
+        let is_own = |name: &&String| self.own_features.contains(name);
+        // A list of the user's own features alone adds to those of the suites.
+        let given = self.features.as_deref();
+        let given = given.filter(|it| it.is_empty() || !it.iter().all(|name| is_own(&name)));
+        let stated = given.or(identity.features.as_deref());
+        let own = stated.into_iter().flatten().chain(self.features.iter().flatten());
+        let own_features = own.filter(is_own).map(|name| FeatureId::new(name.clone())).collect();
         let with_features = |language| Ok((language, detect::features(&runner, language, stated)?));
         let languages = detect::languages(&runner, &identity, self.language)?;
         let capabilities = languages.into_iter().map(with_features).collect::<Result<_>>()?;
         let name = self.name.clone().unwrap_or(identity.name);
         let version = self.version.clone().or(identity.version);
         let mut engine = Engine::new(runner, name, version, capabilities);
+        engine.own_features = own_features;
         engine.takes_bytes = identity.takes_bytes || engine.kind() == Kind::Command;
         Ok(engine)
     }
@@ -148,7 +167,7 @@ impl Target {
 
 #[cfg(feature = "cli")]
 impl Target {
-    /// A plain command. The program goes to its stdin, or into a file where a word is `{}`.
+    /// A plain command. The program goes to its stdin, or into a file whose path replaces `{}`.
     pub fn command(words: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
         let words = words.into_iter().map(Into::into).collect();
         Self::new(Source::Process(Invocation::Command(words)))

@@ -10,12 +10,11 @@ use std::{
 };
 
 use somacheck_judge::{Language, Program};
-use walkdir::WalkDir;
 
 use super::corpus::Entry;
 use crate::{
     error::{Error, Result},
-    files::{MAX_FILE, check_writable, read_clean, write_atomically},
+    files::{MAX_FILE, check_writable, read_clean, walk, write_atomically},
     language::support,
     text::fingerprint,
 };
@@ -37,15 +36,9 @@ impl Folder {
         }
         check_writable(&path.join("program"))?;
         let mut folder = Self::default();
-        let walk = WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
-        for entry in walk.filter_entry(|it| {
-            it.depth() == 0 || !it.file_name().as_encoded_bytes().starts_with(b".")
-        }) {
-            match entry {
-                Ok(entry) if entry.file_type().is_file() => {
-                    folder.add(path, entry.path(), languages)
-                }
-                Ok(_) => {}
+        for file in walk(path, is_program) {
+            match file {
+                Ok(file) => folder.add(path, &file, languages),
                 Err(error) => {
                     folder.warnings.push(format!("the corpus cannot be listed whole: {error}"))
                 }
@@ -91,6 +84,11 @@ impl Folder {
             .filter(|(file, _)| fs::metadata(file).is_err());
         files.try_for_each(|(file, program)| write_atomically(&file, program.source.as_bytes()))
     }
+}
+
+/// Whether `file` has the extension of a language.
+pub(crate) fn is_program(file: &Path) -> bool {
+    Language::ALL.iter().any(|it| file.extension().is_some_and(|own| own == it.extension()))
 }
 
 fn place(root: &Path, program: &Program) -> PathBuf {

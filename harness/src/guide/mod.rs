@@ -7,4 +7,6 @@ mod stream;
 
 pub(crate) use corpus::Corpus;
 pub(crate) use folder::Folder;
+#[cfg(feature = "cli")]
+pub(crate) use folder::is_program;
 pub(crate) use stream::{Advice, Aim, MAX_STEPS, Stream};

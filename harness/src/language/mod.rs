@@ -38,3 +38,9 @@ pub(crate) fn names() -> impl Iterator<Item = &'static str> {
 pub(crate) fn chosen_or_all(chosen: Option<Language>) -> Vec<Language> {
     chosen.map_or_else(|| Language::ALL.to_vec(), |language| vec![language])
 }
+
+/// The kinds of fatal error of all languages.
+#[cfg(feature = "cli")]
+pub(crate) fn error_kinds() -> std::collections::BTreeSet<&'static str> {
+    Language::ALL.iter().flat_map(|language| language.error_kinds()).copied().collect()
+}

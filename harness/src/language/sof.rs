@@ -23,6 +23,7 @@ pub(super) static SOF: Support = Support {
         smoke_test: "1 writeln",
         fingerprints: &["1 writeln", "1 x def x . writeln", "{ 1 writeln } true if"],
         writes_a: "1 a def",
+        prints_two_lines: "\"1\\n2\" writeln",
         prints_unicode: "\"é東😀\" writeln",
         errors: &["writeln", "{", "{ { 1 true + } . } 0 function .", "missing ."],
         unknown_word: "nosuchword .",

@@ -48,6 +48,8 @@ pub(crate) struct Samples {
     pub(crate) writes_a: &'static str,
     /// Prints `é東😀` and a line end.
     pub(crate) prints_unicode: &'static str,
+    /// Prints one string, of 1 and 2 with a line end between them.
+    pub(crate) prints_two_lines: &'static str,
     /// Each is fatal in another way, and prints nothing.
     pub(crate) errors: &'static [&'static str],
     /// Uses a word that no implementation has, in the way that a feature's probe uses its own.

@@ -36,7 +36,9 @@ pub(super) fn with_cases(case: &CaseResult, cases: &str) -> String {
     if case.unexplained {
         field(&mut out, "reading", UNEXPLAINED);
     }
-    for (label, text) in [("note", &case.note), ("reason", &case.reason)] {
+    for (label, text) in
+        [("note", &case.note), ("reason", &case.reason), ("baseline", &case.remark)]
+    {
         field(&mut out, label, &visible_lines(text.as_deref().unwrap_or_default()));
     }
     field(&mut out, "program", &source(&case.program, 2000));

@@ -1,6 +1,9 @@
 //! Results as JUnit XML, which most CI systems can show.
 
-use std::collections::{BTreeMap, HashMap};
+use std::{
+    collections::{BTreeMap, HashMap},
+    time::Duration,
+};
 
 use anstream::adapter::strip_str;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
@@ -32,7 +35,11 @@ pub(super) fn render(results: &Results) -> String {
             .add_test_case(test(case, lead));
     }
     let mut report = Report::new(visible(&results.implementation.name));
-    report.add_test_suites(suites.into_values());
+    for mut suite in suites.into_values() {
+        suite.set_time(suite.test_cases.iter().filter_map(|test| test.time).sum());
+        report.add_test_suite(suite);
+    }
+    report.set_time(results.took);
     report.to_string().expect("writing to memory cannot fail")
 }
 
@@ -48,6 +55,7 @@ fn whole_run(results: &Results) -> Option<CaseResult> {
         language: language.to_owned(),
         outcome: if results.doubt.is_some() { Grade::Fail } else { Grade::Pass },
         reason: results.doubt.clone(),
+        took: if results.search.is_some() { results.took } else { Duration::ZERO },
         ..CaseResult::default()
     })
 }
@@ -56,7 +64,8 @@ fn test(case: &CaseResult, lead: &str) -> TestCase {
     let details = || format!("{lead}{}", strip_str(&case_details(case)));
     let (file, name) = case.id.split_once("::").unwrap_or((&case.language, &case.id));
     let mut test = TestCase::new(visible(name), TestCaseStatus::success());
-    test.set_classname(visible(file));
+    // Jenkins takes what stands before the last dot for a package.
+    test.set_classname(visible(file).replace('.', "_")).set_time(case.took);
     match case.outcome {
         Grade::Pass => {}
         Grade::Differs => {
@@ -70,7 +79,10 @@ fn test(case: &CaseResult, lead: &str) -> TestCase {
         // JUnit has no expected failure, and by custom counts one as skipped.
         Grade::Known => {
             test.status = TestCaseStatus::skipped();
-            test.status.set_message(format!("known failure: {}", message(case)));
+            test.status.set_message(format!(
+                "known failure: {}",
+                case.remark.as_deref().map_or_else(|| message(case), visible)
+            ));
             test.status.set_description(details());
         }
         Grade::Skip => {

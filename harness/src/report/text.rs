@@ -47,6 +47,10 @@ pub(super) fn render(results: &Results, is_verbose: bool) -> String {
             (format!("{} {}", case.language, visible(key)), text)
         });
     }
+    let remarked = with(Grade::Known).filter(|case| case.remark.is_some());
+    grouped(&mut out, &format!("{OPEN}Flaky or disputed{OPEN:#}"), remarked, |case| {
+        (visible(case.remark.as_deref().unwrap_or_default()), None)
+    });
     let by_reason = |case: &CaseResult| (visible(case.reason.as_deref().unwrap_or_default()), None);
     grouped(&mut out, &format!("{STRONG}Skipped{STRONG:#}"), with(Grade::Skip), by_reason);
     unobserved(&mut out, with(Grade::Pass));

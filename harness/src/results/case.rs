@@ -1,6 +1,6 @@
 //! What became of one program, be it a case or a finding.
 
-use std::{collections::BTreeMap, path::PathBuf};
+use std::{collections::BTreeMap, path::PathBuf, time::Duration};
 
 use serde::{Deserialize, Serialize};
 use somacheck_judge::{
@@ -58,6 +58,9 @@ pub(crate) struct CaseResult {
     /// Whether the baseline lists it, and it no longer goes wrong. That fails the run.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) mended: bool,
+    /// What the baseline says of it: that it is flaky, or why it is disputed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) remark: Option<String>,
     /// Whether it comes from the user's own case files.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) own: bool,
@@ -70,6 +73,9 @@ pub(crate) struct CaseResult {
     /// The command that runs this case alone. Given where it neither passed nor was skipped.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) rerun: Option<String>,
+    /// How long it took to run and judge.
+    #[serde(skip)]
+    pub(crate) took: Duration,
     #[serde(skip)]
     pub(crate) skip: Option<Skip>,
     #[serde(skip)]

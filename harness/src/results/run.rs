@@ -26,6 +26,8 @@ pub struct Results {
     pub(crate) implementation: Tested,
     /// When the run ended, in RFC 3339.
     pub(crate) date: Option<String>,
+    /// How long it took.
+    pub(crate) took: Duration,
     pub(crate) strict: bool,
     /// The part of the run that this is, as `K/N`.
     pub(crate) shard: Option<String>,

@@ -1,8 +1,11 @@
 //! Judging cases on several threads, and stopping when the rest would only waste time.
 
-use std::sync::{
-    Arc, OnceLock,
-    atomic::{AtomicUsize, Ordering},
+use std::{
+    sync::{
+        Arc, OnceLock,
+        atomic::{AtomicUsize, Ordering},
+    },
+    time::Instant,
 };
 
 use somacheck_judge::{Verdict, judge};
@@ -152,6 +155,7 @@ pub(crate) fn judge_case(checker: Checker<'_>, case: &Case, terms: Terms) -> Cas
 }
 
 fn judge_fully<'c>(checker: Checker<'_>, case: &'c Case, terms: Terms) -> Judged<'c> {
+    let started = Instant::now();
     let checked = match checker.engine.lacks(case.language(), &case.features) {
         Some(reason) => Err((Skip::Feature, reason)),
         None => check(checker, case, terms).map_err(|cause| match cause {
@@ -173,6 +177,7 @@ fn judge_fully<'c>(checker: Checker<'_>, case: &'c Case, terms: Terms) -> Judged
         note: case.note.clone().filter(|_| result.kind.is_some()),
         skip: skip.or(result.skip),
         own: case.is_own,
+        took: started.elapsed(),
         origin: case.argument.clone().map_or(Origin::Suite, Origin::Path),
         ..result
     };

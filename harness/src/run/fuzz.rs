@@ -154,6 +154,7 @@ impl Fuzz {
     }
 
     pub(crate) fn run_with(&self, listener: Listener<'_>) -> Result<Results> {
+        let begun = std::time::Instant::now();
         let mut baseline = self.settings.prepare()?;
         let engines = self.start(listener)?;
         let (engine, strict) = (&engines.tested, self.settings.strict);
@@ -206,6 +207,7 @@ impl Fuzz {
         let mut results = self.conclude(differential.checker, progress);
         results.cases.extend(mended.into_iter().flatten());
         results.warnings.extend(warnings);
+        results.took = begun.elapsed();
         if let Some(baseline) = &mut baseline {
             if self.settings.update_baseline && !interrupt::requested() {
                 let [recorded, refused] = baseline.update_findings(&mut results, engine)?;

@@ -125,11 +125,12 @@ impl Test {
     }
 
     pub(crate) fn run_with(&self, listener: Listener<'_>) -> Result<Results> {
-        let (mut baseline, from_paths) =
+        let begun = Instant::now();
+        let (mut baseline, loaded) =
             (self.settings.prepare()?, self.selection.read_paths(self.target.language)?);
-        let (pins, engine) = (self.settings.pins()?, self.target.start()?);
+        let (pins, engine) = (self.settings.pins()?, self.target_for(&loaded.cases).start()?);
         listener(Event::Started(&engine));
-        let Selected { cases, scope, suites } = self.select(from_paths, &engine, None)?;
+        let Selected { cases, scope, suites } = self.select(loaded.cases, &engine, None)?;
         let profiles = Profiles::new(pins, self.settings.jobs(&engine), None);
         let checker =
             Checker { engine: &engine, strict: self.settings.strict, profiles: Some(&profiles) };
@@ -151,11 +152,13 @@ impl Test {
         let budget = self.reduce_time.unwrap_or(LEAST_BUDGET.max(started.elapsed()));
         let (mut results, failures) = self.conclude(judged, checker, stop, cases.len());
         results.suites = suites;
+        results.warnings.extend(loaded.warnings);
         let reduced = self.diagnose(failures, checker, budget, listener);
         if let Some(baseline) = &mut baseline {
             self.apply(baseline, &mut results, &engine, &scope, listener)?;
         }
         results.causes = Cause::all(&results.cases, reduced);
+        results.took = begun.elapsed();
         match results.cases.first() {
             Some(first) if results.summary().skip == results.cases.len() && stop.is_none() => {
                 let reason = first.reason.as_deref().unwrap_or_default();
@@ -165,6 +168,11 @@ impl Test {
             }
             _ => Ok(results),
         }
+    }
+
+    /// The target, which may be said to have the features that `cases` name.
+    pub(crate) fn target_for<'a>(&self, cases: impl IntoIterator<Item = &'a Case>) -> Target {
+        self.target.clone().knowing(cases.into_iter().flat_map(|case| &case.features))
     }
 
     /// Given an `id`, only some of the cases are read.

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     baseline::Baseline,
-    case::Case,
+    case::{Case, Loaded},
     check::Checker,
     engine::{
         implementation::{DEFAULT_STEPS, DEFAULT_TIMEOUT, Implementation},
@@ -26,6 +26,7 @@ use crate::{
     readings::Profiles,
     report::text::case_report,
     results::{CaseResult, Grade, Results, Skip},
+    text::visible,
 };
 
 /// Runs each case of the implementation's languages as a named test, under `cargo test` or nextest.
@@ -69,11 +70,13 @@ impl Test {
             })]);
         }
         let baseline = self.settings.prepare()?;
-        let from_paths = self.selection.read_paths(self.target.language)?;
+        let Loaded { cases: from_paths, mut warnings } =
+            self.selection.read_paths(self.target.language)?;
+        let target = self.target_for(&from_paths);
         let resumed = nextest::resume_point();
         // A case that hangs must not hang the listing.
-        let timed = resumed.map(|_| self.target.clone().timeout_or(DEFAULT_TIMEOUT));
-        let engine = timed.as_ref().unwrap_or(&self.target).start()?;
+        let engine =
+            if resumed.is_some() { target.timeout_or(DEFAULT_TIMEOUT) } else { target }.start()?;
         // nextest starts a process for each test, which then needs only that test's file.
         let only = arguments.filter.as_deref().filter(|_| arguments.exact);
         let Selected { cases, scope, .. } = self.select(from_paths, &engine, only)?;
@@ -93,13 +96,12 @@ impl Test {
             let trial = Trial::ignorable_test(case.id.clone(), move || suite.run(&case));
             trials.push(trial.with_ignored_flag(is_ignored));
         }
-        if let Some(baseline) = &suite.baseline {
-            if only.is_none() && !arguments.list {
-                baseline
-                    .warnings(&scope)?
-                    .iter()
-                    .for_each(|it| anstream::eprintln!("warning: {it}"));
-            }
+        if only.is_none() && !arguments.list {
+            warnings
+                .extend(suite.baseline.as_ref().map_or(Ok(Vec::new()), |it| it.warnings(&scope))?);
+            warnings.iter().for_each(|it| anstream::eprintln!("warning: {}", visible(it)));
+        }
+        if suite.baseline.is_some() {
             trials.push(Trial::test("baseline::nothing is lost", move || suite.check_losses()));
         }
         Ok(trials)

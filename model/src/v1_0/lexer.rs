@@ -88,10 +88,13 @@ impl Lexer<'_> {
     fn skip_space_and_comments(&mut self) -> Step {
         let semicolons = !self.readings.has(Answer::NoSemicolonComments);
         let brackets = !self.readings.has(Answer::NoBracketComments);
+        // Ruling `comment-end`.
+        let cr_ends_comment = !self.readings.has(Answer::CommentEndsAtLf)
+            && !self.readings.has(Answer::LineEndsVerbatim);
         loop {
             self.rest.take_until(|c| !is_space(self.readings, c));
             if semicolons && self.rest.eat(";") {
-                self.rest.take_until(|c| c == '\n');
+                self.rest.take_until(|c| c == '\n' || c == '\r' && cr_ends_comment);
             } else if brackets && self.rest.eat("[") {
                 let nests = !self.readings.has(Answer::FlatBracketComments);
                 let length = balanced_length(self.rest.0, nests.then_some('['), ']');

@@ -2,7 +2,7 @@
 
 use std::{
     sync::{
-        Mutex,
+        Mutex, OnceLock,
         atomic::{AtomicU64, Ordering},
     },
     time::Duration,
@@ -10,13 +10,16 @@ use std::{
 
 use somacheck_judge::{Outcome, Status};
 
-use super::session::{Breach, Connector, Session, wire_request};
+use super::{
+    conventions::cut,
+    session::{Breach, Connector, Session, UNFLUSHED, wire_request},
+};
 use crate::{
     engine::{
         backend::{Backend, Kind},
         implementation::{Identity, Request},
     },
-    error::Result,
+    error::{Error, Result},
     parallel::lock,
     protocol::Greeting,
 };
@@ -29,6 +32,8 @@ pub(super) struct Adapter {
     identity: Identity,
     idle: Mutex<Vec<Session>>,
     last_id: AtomicU64,
+    /// Whether it holds its replies back, which its first request shows.
+    buffers: OnceLock<bool>,
 }
 
 impl Adapter {
@@ -47,13 +52,15 @@ impl Adapter {
             identity,
             idle: Mutex::new(vec![session]),
             last_id: AtomicU64::new(0),
+            buffers: OnceLock::new(),
         })
     }
 
     fn ask(&self, mut session: Session, request: &Request<'_>) -> Result<Outcome, Breach> {
         let id = self.last_id.fetch_add(1, Ordering::Relaxed) + 1;
         let (message, types) = (wire_request(id, request), request.language.types());
-        let outcome = session.exchange(&message, id, types, request.timeout)?;
+        let mut outcome = session.exchange(&message, id, types, request.timeout)?;
+        outcome.stdout = outcome.stdout.map(|text| cut(&self.connector.ignored, text));
         // After a crash its state is suspect, and a further line would be taken for the next reply.
         if outcome.status != Status::Crash && session.process.stdout.trim_ascii().is_empty() {
             lock(&self.idle).push(session);
@@ -75,6 +82,10 @@ impl Backend for Adapter {
     }
 
     fn execute(&self, request: &Request<'_>) -> Result<Outcome> {
+        let unflushed = || Error::new(format!("the adapter does not answer: {UNFLUSHED}"));
+        if self.buffers.get() == Some(&true) {
+            return Err(unflushed());
+        }
         let idle = lock(&self.idle).pop();
         let answer = match idle {
             Some(session) if request.isolated => {
@@ -90,6 +101,10 @@ impl Backend for Adapter {
             }
             Some(answer) => answer,
         };
+        let is_silent = answer.as_ref().is_err_and(|breach| breach.status == Status::Timeout);
+        if *self.buffers.get_or_init(|| is_silent && self.connector.answers_only_at_exit(request)) {
+            return Err(unflushed());
+        }
         Ok(answer.unwrap_or_else(|breach| Outcome::because(breach.status, breach.cause)))
     }
 

@@ -7,6 +7,7 @@ use std::{
     io::{self, Read, Write},
     os::{fd::AsFd, unix::process::CommandExt},
     process::{Child, Command, ExitStatus, Stdio},
+    sync::Mutex,
     thread,
     time::{Duration, Instant},
 };
@@ -22,7 +23,8 @@ use nix::{
     unistd::Pid,
 };
 
-use crate::{error::Error, interrupt, text::quoted};
+use super::script;
+use crate::{error::Error, interrupt, parallel::lock, text::quoted};
 
 /// How often a wait looks at the clock, at the child and at the interrupt flag.
 const TICK_MS: u8 = 20;
@@ -100,10 +102,21 @@ impl Launch {
         Process::start(self).map(drop)
     }
 
+    /// What is wrong with its `#!` line, if it is a script and something is.
+    pub(super) fn script_fault(&self) -> Option<String> {
+        script::fault(self.words.first()?)
+    }
+
     fn cannot_start(&self, cause: &io::Error) -> Error {
         let program = self.words.first().map(|word| word.to_string_lossy()).unwrap_or_default();
         let error = Error::new(format!("cannot start {}: {cause}", quoted(&program)));
+        if let Some(fault) = self.script_fault().filter(|_| !is_shortage(cause)) {
+            return error.help(fault);
+        }
         match cause.kind() {
+            _ if cause.raw_os_error() == Some(Errno::ENOEXEC as i32) => {
+                error.help("if it is a script, start it with a `#!` line")
+            }
             io::ErrorKind::NotFound if program.contains(' ') => {
                 error.help("give the command and its arguments as separate words, without quotes")
             }
@@ -124,6 +137,10 @@ impl Process {
 
     fn spawn(launch: &Launch) -> io::Result<Self> {
         let (program, arguments) = launch.words.split_first().ok_or(io::ErrorKind::NotFound)?;
+        // Only Linux makes a pipe close-on-exec in one step. Elsewhere a child that starts in between
+        // would inherit it, and keep it open.
+        static SPAWNING: Mutex<()> = Mutex::new(());
+        let _alone = (!cfg!(target_os = "linux")).then(|| lock(&SPAWNING));
         let child = Command::new(program)
             .args(arguments)
             .envs(launch.env.iter().map(|(name, value)| (name, value)))

@@ -1,13 +1,23 @@
 //! A command that takes a program and knows nothing of somacheck.
 
-use std::{env, ffi::OsString, fs, io, sync::OnceLock};
+use std::{
+    env,
+    ffi::{OsStr, OsString},
+    fs, io,
+    os::unix::ffi::OsStringExt,
+    sync::{
+        OnceLock,
+        atomic::{AtomicBool, Ordering},
+    },
+};
 
 use somacheck_judge::{Language, Outcome, Program, Status};
 use tempfile::TempDir;
 
 use super::{
     child::{Launch, Process, Stop, despite_shortage},
-    conventions::{Exited, Patterns},
+    conventions::{Exited, Patterns, cut},
+    framing::Framing,
     host_trace,
 };
 use crate::{
@@ -19,7 +29,7 @@ use crate::{
     language::support,
 };
 
-/// The argument that stands for a file with the program in it.
+/// What stands for the path of a file with the program in it.
 const PLACEHOLDER: &str = "{}";
 /// The fewest bytes by which the start of an error's report is recognised.
 const MIN_PREFIX: usize = 3;
@@ -28,6 +38,8 @@ pub(super) struct Command {
     identity: Identity,
     launch: Launch,
     patterns: Patterns,
+    takes_file: AtomicBool,
+    framing: OnceLock<Framing>,
     /// How many crash traces it writes for the empty program, as some do at shutdown.
     harmless_traces: OnceLock<usize>,
     reports: [OnceLock<Reports>; Language::ALL.len()],
@@ -44,11 +56,19 @@ impl Command {
     /// Fails if the command cannot be started at all.
     pub(super) fn new(identity: Identity, launch: Launch, patterns: Patterns) -> Result<Self> {
         launch.check()?;
-        let (harmless_traces, reports) = Default::default();
-        Ok(Self { identity, launch, patterns, harmless_traces, reports })
+        let (framing, harmless_traces, reports) = Default::default();
+        let has_placeholder =
+            launch.words.iter().any(|it| it.to_string_lossy().contains(PLACEHOLDER));
+        let takes_file = has_placeholder.into();
+        Ok(Self { identity, launch, patterns, takes_file, framing, harmless_traces, reports })
     }
 
     fn takes_file(&self) -> bool {
+        self.takes_file.load(Ordering::Relaxed)
+    }
+
+    /// If so, braces inside the other arguments are the command's own.
+    fn has_file_argument(&self) -> bool {
         self.launch.words.iter().any(|word| word == PLACEHOLDER)
     }
 
@@ -63,9 +83,12 @@ impl Command {
             None => text.to_owned(),
         };
         let stdout = without_folder(&String::from_utf8_lossy(&process.stdout));
+        let stdout = cut(&self.patterns.ignored_in_stdout, stdout);
+        let stdout = self.framing.get().map(|it| it.strip(&stdout)).unwrap_or(stdout);
         let mut outcome = match stop {
             Stop::Exited(status) => {
-                let stderr = self.patterns.cut_ignored(without_folder(&process.stderr()));
+                let stderr =
+                    cut(&self.patterns.ignored_in_stderr, without_folder(&process.stderr()));
                 return Ok(Ok(Exited { status, stdout, stderr }));
             }
             Stop::Satisfied => {
@@ -90,8 +113,9 @@ impl Command {
             let written = despite_shortage(|| write_files(request));
             let (files, path) = written.map_err(|e| Error::io("write to", &env::temp_dir(), &e))?;
             folder = Some(files);
-            for word in launch.words.iter_mut().filter(|word| *word == PLACEHOLDER) {
-                word.clone_from(&path);
+            let is_whole = self.has_file_argument();
+            for word in launch.words.iter_mut().filter(|word| !is_whole || *word == PLACEHOLDER) {
+                *word = with_path(word, &path);
             }
         }
         let mut process = Process::start(&launch)?;
@@ -165,6 +189,10 @@ impl Backend for Command {
             let reason = format!("it needs {need}, and the command takes the program on stdin");
             return Ok(Outcome::because(Status::Declined, reason));
         }
+        if self.framing.get().is_some_and(|framing| framing.garbles(request)) {
+            let reason = "it prints a CRLF, which cannot be told from the command's line end";
+            return Ok(Outcome::because(Status::Declined, reason));
+        }
         let mut outcome =
             self.run(request)?.map_or_else(|stopped| stopped, |it| self.classify(it, request));
         if outcome.status == Status::Fatal {
@@ -176,6 +204,49 @@ impl Backend for Command {
     fn kind(&self) -> Kind {
         Kind::Command
     }
+
+    fn smoke_test(&self, request: &Request<'_>) -> Result<Outcome> {
+        let prints_one =
+            |it: &Outcome| it.status == Status::Halt && it.stdout.iter().any(|it| it.contains('1'));
+        let mut outcome = self.execute(request)?;
+        if !prints_one(&outcome) && self.takes_file() && !self.has_file_argument() {
+            // The braces may be code, as in `python3 -c 'table = {}; ...'`.
+            self.takes_file.store(false, Ordering::Relaxed);
+            match self.execute(request)? {
+                on_stdin if prints_one(&on_stdin) => outcome = on_stdin,
+                _ => self.takes_file.store(true, Ordering::Relaxed),
+            }
+        }
+        if outcome.status != Status::Halt {
+            self.launch.script_fault().map_or(Ok(()), |fault| {
+                Err(Error::new(format!("this command cannot start: {}", outcome.describe_ending()))
+                    .help(fault))
+            })?;
+        } else if let (Some(stdout), None) = (&mut outcome.stdout, self.framing.get()) {
+            let output_of = |source: &str| {
+                self.sample(source, request).filter(|it| it.status.success()).map(|it| it.stdout)
+            };
+            if let Some(framing) = Framing::learn(request, stdout, output_of) {
+                *stdout = self.framing.get_or_init(|| framing).strip(stdout);
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn remarks(&self) -> Vec<String> {
+        self.framing.get().map(Framing::remarks).unwrap_or_default()
+    }
+}
+
+/// `word`, with `path` for each placeholder in it.
+fn with_path(word: &OsStr, path: &OsStr) -> OsString {
+    let (mut rest, mut bytes) = (word.as_encoded_bytes(), Vec::new());
+    while let Some((first, others)) = rest.split_first() {
+        let after = rest.strip_prefix(PLACEHOLDER.as_bytes());
+        bytes.extend(after.map_or(std::slice::from_ref(first), |_| path.as_encoded_bytes()));
+        rest = after.unwrap_or(others);
+    }
+    OsString::from_vec(bytes)
 }
 
 /// A new folder with the program and its modules, and the program's path.

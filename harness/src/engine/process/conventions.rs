@@ -22,7 +22,9 @@ pub(super) struct Patterns {
     /// For each kind of error, what its report matches.
     pub(super) kinds: Vec<(String, Regex)>,
     /// Each match is cut from stderr before that is looked at.
-    pub(super) ignored: Vec<Regex>,
+    pub(super) ignored_in_stderr: Vec<Regex>,
+    /// The same for stdout.
+    pub(super) ignored_in_stdout: Vec<Regex>,
 }
 
 /// What a process left behind.
@@ -32,13 +34,12 @@ pub(super) struct Exited {
     pub(super) stderr: String,
 }
 
-impl Patterns {
-    pub(super) fn cut_ignored(&self, stderr: String) -> String {
-        self.ignored
-            .iter()
-            .fold(stderr, |text, pattern| pattern.replace_all(&text, "").into_owned())
-    }
+/// `text` without the matches of each of `patterns`.
+pub(super) fn cut(patterns: &[Regex], text: String) -> String {
+    patterns.iter().fold(text, |text, pattern| pattern.replace_all(&text, "").into_owned())
+}
 
+impl Patterns {
     /// `harmless_traces` gives how many traces the command writes even when all goes well.
     pub(super) fn classify(&self, exited: Exited, harmless_traces: impl Fn() -> usize) -> Outcome {
         let crash = self.crash_cause(&exited, harmless_traces);

@@ -46,6 +46,7 @@ pub(crate) struct Description {
     #[serde(default)]
     pub(super) adapter: bool,
     /// Its language. Without it, the language is found by probing.
+    #[schemars(with = "Option<String>", extend("enum" = language::names().into_iter().collect::<Vec<_>>()))]
     pub(super) language: Option<String>,
     /// Its optional features. Without them, they are found by probing.
     pub(super) features: Option<Vec<String>>,
@@ -56,11 +57,15 @@ pub(crate) struct Description {
     fatal: Option<String>,
     /// A regular expression for the report of a crash, on stdout or stderr.
     crash: Option<String>,
+    /// Regular expressions whose matches are cut from stdout, such as a banner with the time in it.
+    #[serde(default)]
+    ignore: Vec<String>,
     /// Regular expressions whose matches are cut from stderr, such as a harmless trace.
     #[serde(default)]
     ignore_stderr: Vec<String>,
     /// For each kind of fatal error, a regular expression that its report matches.
     #[serde(default)]
+    #[schemars(extend("propertyNames" = {"enum": language::error_kinds()}))]
     errors: BTreeMap<String, String>,
     /// Environment variables to set, with the same substitutions as `command`.
     #[serde(default)]
@@ -118,6 +123,12 @@ pub(super) fn resolve(name: &OsStr) -> Result<Resolved> {
         language::named(name).map_err(|error| reader.place(error, "language"))?;
     }
     Ok(Resolved { description, launch, patterns, timeout, unpacked })
+}
+
+/// The words of the description `name`'s command that name a file.
+pub(crate) fn command_of(name: &OsStr) -> Vec<OsString> {
+    let words = resolve(name).map(|it| it.launch.words).unwrap_or_default();
+    words.into_iter().filter(|word| Path::new(word).exists()).collect()
 }
 
 /// What a command line must provide for the description `name` to work in another folder and shell.
@@ -231,15 +242,17 @@ impl Reader<'_> {
                 self.place(Error::new(format!("this is no regular expression: {cause}")), key)
             })
         };
-        let Description { fatal, crash, errors, ignore_stderr, .. } = self.description;
+        let Description { fatal, crash, errors, ignore, ignore_stderr, .. } = self.description;
+        let all =
+            |key, list: &[String]| list.iter().map(|it| compile(key, it)).collect::<Result<_>>();
         let kind =
             |(kind, pattern): (&String, &String)| Ok((kind.clone(), compile("errors", pattern)?));
         Ok(Patterns {
             fatal: fatal.as_deref().map(|pattern| compile("fatal", pattern)).transpose()?,
             crash: crash.as_deref().map(|pattern| compile("crash", pattern)).transpose()?,
             kinds: errors.iter().map(kind).collect::<Result<_>>()?,
-            ignored: (ignore_stderr.iter().map(|pattern| compile("ignore_stderr", pattern)))
-                .collect::<Result<_>>()?,
+            ignored_in_stderr: all("ignore_stderr", ignore_stderr)?,
+            ignored_in_stdout: all("ignore", ignore)?,
         })
     }
 

@@ -38,13 +38,18 @@ pub(crate) struct Plan {
 impl Invocation {
     /// `timeout` takes the place of a description's own.
     pub(crate) fn plan(&self, timeout: Option<Duration>, max_reply: usize) -> Result<Plan> {
-        let connector = |launch, own: Option<Duration>| Connector {
+        let connector = |launch, own: Option<Duration>, ignored| Connector {
             launch,
+            ignored,
             timeout: timeout.or(own).unwrap_or(DEFAULT_TIMEOUT),
             max_reply,
         };
         let command = |words: &[OsString], is_adapter: bool| Plan {
-            connector: connector(Launch { words: words.to_vec(), env: Vec::new() }, None),
+            connector: connector(
+                Launch { words: words.to_vec(), env: Vec::new() },
+                None,
+                Vec::new(),
+            ),
             is_adapter,
             patterns: Patterns::default(),
             identity: Identity::new(&if is_adapter { String::new() } else { name_of(words) }, &[]),
@@ -57,7 +62,11 @@ impl Invocation {
                 let resolved = description::resolve(name)?;
                 let description = resolved.description;
                 Plan {
-                    connector: connector(resolved.launch, resolved.timeout),
+                    connector: connector(
+                        resolved.launch,
+                        resolved.timeout,
+                        resolved.patterns.ignored_in_stdout.clone(),
+                    ),
                     is_adapter: description.adapter,
                     patterns: resolved.patterns,
                     identity: Identity {

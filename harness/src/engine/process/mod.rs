@@ -6,6 +6,8 @@ mod command;
 mod conventions;
 pub(crate) mod description;
 mod exit;
+mod framing;
 mod host_trace;
 pub(crate) mod invocation;
+mod script;
 pub(crate) mod session;

@@ -1,6 +1,9 @@
 //! One adapter process, and the lines that it exchanges.
 
-use std::{sync::LazyLock, time::Duration};
+use std::{
+    sync::LazyLock,
+    time::{Duration, Instant},
+};
 
 use regex_lite::{Captures, Regex};
 use serde::{Serialize, de::DeserializeOwned};
@@ -8,6 +11,7 @@ use somacheck_judge::{Outcome, Status};
 
 use super::{
     child::{Launch, Process, Stop},
+    conventions::cut,
     exit,
 };
 use crate::{
@@ -20,6 +24,8 @@ use crate::{
 /// The least time allowed for a greeting, since a start may include a virtual machine's.
 const MIN_STARTUP: Duration = Duration::from_secs(5);
 
+pub(super) const UNFLUSHED: &str = "its output arrives only when its input ends: flush stdout after each line, and read stdin line by line";
+
 /// How to start an adapter, and what it may take.
 #[derive(Clone)]
 pub(crate) struct Connector {
@@ -27,6 +33,8 @@ pub(crate) struct Connector {
     pub(crate) timeout: Duration,
     /// The most bytes in one line from it.
     pub(crate) max_reply: usize,
+    /// What is cut from the lines before its greeting, and from the `stdout` of its replies.
+    pub(super) ignored: Vec<Regex>,
 }
 
 /// One adapter process.
@@ -57,13 +65,9 @@ impl Connector {
 
     /// Starts an adapter, and reads its greeting.
     pub(crate) fn connect(&self) -> Result<(Session, Greeting)> {
-        let process = Process::start(&self.launch)?;
-        let mut session = Session { process, max_reply: self.max_reply };
-        let greeting: Greeting = session.receive(self.startup()).map_err(|breach| {
-            Error::new(format!("the adapter did not greet: {}", breach.cause))
-                .help("its first line must be like {\"protocol\": 1, \"name\": \"my-soma\", \"languages\": [\"soma-1.0\"]}, flushed")
-                .help("to test a command that just runs programs, leave out --adapter")
-        })?;
+        let mut session = self.start()?;
+        let greeting = self.greeting(&mut session, self.startup());
+        let greeting = greeting.map_err(|breach| self.no_greeting(&breach))?;
         if greeting.protocol != protocol::VERSION {
             let (theirs, ours) = (greeting.protocol, protocol::VERSION);
             return Err(Error::new(format!(
@@ -71,6 +75,55 @@ impl Connector {
             )));
         }
         Ok((session, greeting))
+    }
+
+    fn start(&self) -> Result<Session> {
+        Ok(Session { process: Process::start(&self.launch)?, max_reply: self.max_reply })
+    }
+
+    fn greeting(&self, session: &mut Session, timeout: Duration) -> Result<Greeting, Breach> {
+        let started = Instant::now();
+        loop {
+            let line = session.read_line(timeout)?;
+            let kept = cut(&self.ignored, String::from_utf8_lossy(&line).into_owned());
+            if !kept.trim().is_empty() || started.elapsed() > timeout {
+                return parse(&line);
+            }
+        }
+    }
+
+    fn no_greeting(&self, breach: &Breach) -> Error {
+        let error = Error::new(format!("the adapter did not greet: {}", breach.cause));
+        let greets_at_exit = || {
+            self.start().is_ok_and(|mut session| {
+                session.process.end_input();
+                self.greeting(&mut session, self.startup() / 2).is_ok()
+            })
+        };
+        let error = match (self.launch.script_fault(), breach.status == Status::Timeout) {
+            (Some(fault), _) => return error.help(fault),
+            (None, true) if greets_at_exit() => return error.help(UNFLUSHED),
+            (None, true) => error.help("if it is slow to start, raise --timeout"),
+            (None, false) => error,
+        };
+        error
+            .help("its first line must be like {\"protocol\": 1, \"name\": \"my-soma\", \"languages\": [\"soma-1.0\"]}, flushed")
+            .help("to test a command that just runs programs, leave out --adapter")
+    }
+
+    /// Whether an adapter that was silent on `request` answers it soon if its input then ends.
+    pub(super) fn answers_only_at_exit(&self, request: &Request<'_>) -> bool {
+        let is_answered = |closes_input| {
+            self.connect().is_ok_and(|(mut session, _)| {
+                if closes_input {
+                    session.process.end_input();
+                }
+                let (message, types) = (wire_request(0, request), request.language.types());
+                session.exchange(&message, 0, types, request.timeout / 2).is_ok()
+            })
+        };
+        // The second try rules out a machine that was only busy at first.
+        is_answered(true) && !is_answered(false)
     }
 }
 
@@ -86,7 +139,7 @@ impl Session {
         let mut line = serde_json::to_vec(message).expect("a request holds only what JSON can");
         line.push(b'\n');
         self.process.send(&line);
-        let reply: Reply = self.receive(timeout)?;
+        let reply: Reply = parse(&self.read_line(timeout)?)?;
         if reply.id != id {
             return Err(Breach::new(format!(
                 "the adapter answered request {id} with id {}",
@@ -99,20 +152,7 @@ impl Session {
         })
     }
 
-    /// Reads the next line that is not blank as one message.
-    fn receive<T: DeserializeOwned>(&mut self, timeout: Duration) -> Result<T, Breach> {
-        let line = self.read_line(timeout)?;
-        let text = std::str::from_utf8(&line)
-            .map_err(|error| Breach::new(format!("the adapter's line is not UTF-8: {error}")))?;
-        serde_json::from_str(&without_lone_surrogates(text.trim_start_matches('\u{FEFF}'))).map_err(
-            |error| {
-                let what = if error.is_data() { "breaks the protocol" } else { "is bad JSON" };
-                let (error, line) = (clip(&error.to_string(), 200), quoted(text.trim()));
-                Breach::new(format!("the adapter's line {what}: {error}, in {line}"))
-            },
-        )
-    }
-
+    /// Reads the next line that is not blank.
     fn read_line(&mut self, timeout: Duration) -> Result<Vec<u8>, Breach> {
         let (mut scanned, mut has_content, mut end) = (0, false, None);
         let stop = self.process.pump(timeout, |stdout| {
@@ -140,11 +180,24 @@ impl Session {
             (Stop::TimedOut | Stop::Interrupted, _) => Breach {
                 status: Status::Timeout,
                 ..Breach::new(format!(
-                    "the adapter timed out, with no whole line after {timeout:?}"
+                    "the adapter timed out, with no whole line after {timeout:?}{}",
+                    if has_content { ": what it wrote has no line end" } else { "" }
                 ))
             },
         })
     }
+}
+
+fn parse<T: DeserializeOwned>(line: &[u8]) -> Result<T, Breach> {
+    let text = std::str::from_utf8(line)
+        .map_err(|error| Breach::new(format!("the adapter's line is not UTF-8: {error}")))?;
+    serde_json::from_str(&without_lone_surrogates(text.trim_start_matches('\u{FEFF}'))).map_err(
+        |error| {
+            let what = if error.is_data() { "breaks the protocol" } else { "is bad JSON" };
+            let (error, line) = (clip(&error.to_string(), 200), quoted(text.trim()));
+            Breach::new(format!("the adapter's line {what}: {error}, in {line}"))
+        },
+    )
 }
 
 pub(crate) fn wire_request(id: u64, request: &Request<'_>) -> WireRequest {

@@ -53,6 +53,7 @@ pub(super) fn facts(case: &CaseResult) -> Markup {
         @if case.unexplained { dt { "Reading" } dd { (UNEXPLAINED) } }
         @if let Some(note) = &case.note { dt { "Note" } dd { (prose(note)) } }
         @if let Some(reason) = &case.reason { dt { "Reason" } dd { (prose(reason)) } }
+        @if let Some(remark) = &case.remark { dt { "Baseline" } dd { (prose(remark)) } }
         @if !case.program.is_empty() { dt { "Program" } dd { (block(&case.program)) } }
         @if !case.stdin.is_empty() {
             dt { "stdin" } dd { pre { code { (in_quotes(&clip(&case.stdin, MAX_PROGRAM))) } } }

@@ -43,7 +43,8 @@ fn skip_blanks(scanner: &mut Scanner<'_>) -> Flow {
         let gap = scanner.skip_whitespace();
         note_line_ends(scanner, gap);
         let length = match scanner.peek() {
-            Some(b';') => Some(scanner.rest().find('\n').unwrap_or(scanner.rest().len())),
+            // Ruling `comment-end`.
+            Some(b';') => Some(scanner.rest().find(['\r', '\n']).unwrap_or(scanner.rest().len())),
             Some(b'[') => balanced_length(scanner.rest(), b'[', b']'),
             _ => return Ok(()),
         };
