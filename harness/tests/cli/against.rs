@@ -53,3 +53,10 @@ fn diff_takes_many_files_and_names_those_that_differ_or_cannot_be_compared() {
         .complains("cannot compare on use.soma")
         .complains("1 of 2 files");
 }
+
+#[test]
+fn diff_takes_jobs() {
+    let sandbox = Sandbox::new();
+    sandbox.script("mine", "sed 's/>-/>+/g' | somacheck run").write("p.soma", "5 3 >- >print");
+    sandbox.sh("somacheck diff p.soma --jobs 2 -- ./mine").exits(1).prints("0 1 >-");
+}

@@ -217,3 +217,22 @@ fn a_bad_baseline_is_an_error_and_is_left_as_it_is() {
         assert_eq!(sandbox.read("known.toml"), text);
     }
 }
+
+#[test]
+fn a_flaky_case_may_pass_or_fail_and_a_disputed_one_says_why() {
+    let sandbox = Sandbox::new();
+    let fixture = fs::read_to_string(in_crate("tests/fixtures/baseline-1-remarks.toml")).unwrap();
+    sandbox.write("known.toml", &fixture);
+    for (failing, outcomes) in [("a b", ["known", "known"]), ("b", ["pass", "known"])] {
+        write_cases(&sandbox, "a b", failing);
+        assert_eq!(run(&sandbox, "").exits(0).outcomes(), outcomes);
+    }
+    let text = sandbox.sh("somacheck test cases.toml --baseline known.toml");
+    text.prints("disputed: we read line 12 otherwise");
+
+    write_cases(&sandbox, "a b", "a b");
+    run(&sandbox, "--update-baseline").exits(0);
+    let updated = sandbox.read("known.toml");
+    assert_eq!(updated.matches("cases::a").count(), 1, "{updated}");
+    assert!(updated.contains("we read line 12 otherwise"));
+}

@@ -85,6 +85,33 @@ fn nothing_is_written_when_a_case_cannot_be_blessed() {
     sandbox.cases(&(case("fine", "1", "") + &case("loop", "{ 1 >print f } !f f >Chain", "")));
     let before = sandbox.read("cases.toml");
     sandbox.sh("somacheck test --bless cases.toml").exits(2).complains("cannot bless `loop`");
-    sandbox.sh("somacheck test --bless cases.toml -- somacheck run").exits(2);
     assert_eq!(sandbox.read("cases.toml"), before);
+}
+
+#[test]
+fn it_shows_the_change_and_keeps_the_comments_in_a_list() {
+    let sandbox = Sandbox::new();
+    sandbox.cases(&case("c", "1 2 3", "al = [\n  3, # top\n  # middle\n  9,\n  1, # bottom\n]"));
+    sandbox.sh("somacheck test --bless cases.toml").exits(0).complains("-  9,\n+  2,\n");
+    assert!(sandbox.read("cases.toml").contains("  3, # top\n  # middle\n  2,\n  1, # bottom\n]"));
+    sandbox.cases(&case("c", "1 >+", "al = [\n  2, # the sum\n]"));
+    sandbox.sh("somacheck test --bless cases.toml").exits(0);
+    assert!(sandbox.read("cases.toml").contains("# the sum"));
+}
+
+#[test]
+fn a_case_about_a_new_word_is_blessed_only_from_its_implementation() {
+    let sandbox = Sandbox::new();
+    sandbox.adapter("mine", "request['source'] = source.replace('>double', '2 >*')");
+    let own = "al = [0]\nfeatures = ['my-words']";
+    sandbox.cases(&(case("right", "2 >double", "al = [4]") + &case("stale", "3 >double", own)));
+    let before = sandbox.read("cases.toml");
+    let output = sandbox.sh("somacheck test --bless cases.toml");
+    output.complains("left `right` in cases.toml as it is").complains("lacks `my-words`");
+    assert_eq!(sandbox.read("cases.toml"), before);
+
+    let output =
+        sandbox.sh("somacheck test --bless cases.toml --features my-words --adapter -- ./mine");
+    output.exits(0).complains("blessed 1 case").prints("2 passed");
+    assert_eq!(sandbox.read("cases.toml"), before.replace("al = [0]", "al = [6]"));
 }

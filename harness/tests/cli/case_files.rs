@@ -113,3 +113,28 @@ fn each_expectation_can_fail() {
         Sandbox::new().cases(&cases).sh("somacheck test cases.toml --strict --format json");
     assert_eq!(output.exits(1).outcomes(), ["fail"; 14]);
 }
+
+#[test]
+fn a_lock_link_is_passed_over_and_a_file_with_no_case_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.cases(&case("c", "1", "al = [1]")).write("empty.toml", "language = 'soma-1.0'\n");
+    sandbox.sh("ln -s user@host.1234 '.#cases.toml'").exits(0);
+    sandbox.sh("somacheck test .").exits(0).prints("1 passed").complains("empty.toml has no case");
+    sandbox.sh("somacheck test empty.toml").exits(2).complains("empty.toml has no case");
+}
+
+#[test]
+fn a_case_may_need_a_feature_of_the_users_own() {
+    let sandbox = Sandbox::new();
+    let cases = |feature| {
+        case("plain", "1", "al = [1]")
+            + &case("own", "1", &format!("al = [1]\nfeatures = ['{feature}']"))
+    };
+    let test = |flags| sandbox.sh(&format!("somacheck test cases.toml --format json {flags}"));
+    sandbox.cases(&cases("my-words"));
+    assert_eq!(test("").outcomes(), ["pass", "skip"]);
+    assert_eq!(test("--features my-words").outcomes(), ["pass", "pass"]);
+    test("--features my-word").exits(2).complains("my-words");
+    sandbox.cases(&cases("thngs"));
+    test("").exits(2).complains("did you mean `things`");
+}

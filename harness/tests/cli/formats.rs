@@ -115,3 +115,12 @@ fn findings_are_rendered_in_both() {
     assert_eq!(junit(&sandbox, &format!("{fuzz} --format junit"))["totals"][2], "0");
     sandbox.sh(&format!("{fuzz} --format markdown")).exits(0).prints("0 new findings");
 }
+
+#[test]
+fn junit_has_times_and_class_names_that_jenkins_does_not_split() {
+    let xml =
+        Sandbox::new().sh("somacheck test --filter 'soma-1.0/chain::*' --format junit").stdout;
+    let tags: Vec<_> = xml.lines().filter(|line| line.trim_start().starts_with("<test")).collect();
+    assert!(tags.len() > 2 && tags.iter().all(|tag| tag.contains(" time=\"")), "{xml}");
+    assert!(xml.contains("classname=\"soma-1_0/chain\""), "{xml}");
+}

@@ -67,3 +67,14 @@ fn nothing_is_written_from_no_tests_or_from_two_files_of_one_name() {
         .complains("would become t.toml");
     assert!(!sandbox.path("new").exists());
 }
+
+#[test]
+fn every_kind_of_line_end_gives_the_same_cases() {
+    let imported = |line_end| {
+        let sandbox = Sandbox::new();
+        sandbox.write("t.soma", TESTS.replace('\n', line_end));
+        sandbox.sh("somacheck import t.soma --out new").exits(0);
+        sandbox.read("new/t.toml")
+    };
+    assert_eq!([imported("\r\n"), imported("\r")], [imported("\n"), imported("\n")]);
+}

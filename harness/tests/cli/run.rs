@@ -113,3 +113,18 @@ fn an_endless_loop_streams_its_output() {
                 until grep -q 7 out; do kill -0 $! || exit 9; sleep 0.05; done; kill $!";
     Sandbox::new().write("out", "").sh(line).exits(0);
 }
+
+#[test]
+fn a_file_runs_in_the_one_edition_in_which_it_parses() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("new.soma", ") A comment.\n(hi) >print")
+        .write("old.soma", "; A comment.\r7 >print");
+    sandbox
+        .sh("somacheck run new.soma")
+        .exits(0)
+        .prints("hi\n")
+        .complains("running it as soma-1.1");
+    sandbox.sh("somacheck run --lang soma-1.0 new.soma").exits(1).complains("add --lang soma-1.1");
+    assert_eq!(sandbox.sh("somacheck run old.soma").exits(0).prints("7\n").stderr, "");
+}

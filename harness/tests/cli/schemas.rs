@@ -31,6 +31,10 @@ fn case_files() {
     let files = somacheck_suites::FILES.iter().filter(|(name, _)| is_cases(name));
     let bad = json!({"case": [{"name": "c", "program": "", "fatal": "maybe"}]});
     check("cases", files.map(|(_, text)| toml_as_json(text)), &bad);
+    let file = |language, kind| json!({"language": language, "case": [{"name": "c", "program": "", "error": kind}]});
+    for bad in [("soma-1.O", "underflow"), ("soma-1.0", "undeflow"), ("sof", "underflow")] {
+        check("cases", [file("soma-1.0", "underflow")], &file(bad.0, bad.1));
+    }
 }
 
 #[test]

@@ -84,3 +84,48 @@ fn a_stretch_of_hangs_does_not_end_the_run() {
     let results = sandbox.sh(test).exits(1).json();
     assert_eq!((&results["summary"]["pass"], results.get("partial")), (&25.into(), None));
 }
+
+/// Starts `line` on an adapter that waits for the file `go` in the second case, and signals it there.
+fn signalled(line: &str, signal: &str) -> (Sandbox, Option<i32>) {
+    let sandbox = Sandbox::new();
+    let waits = "if source == '1':\n    open('pid', 'w').write(str(os.getpid()))\n    os.rename('pid', 'waiting')\n    while not os.path.exists('go'):\n        time.sleep(0.02)";
+    sandbox.adapter("mine", waits).cases(&numbered(3, &[]));
+    let test = "somacheck test cases.toml --jobs 1 --timeout 10m --adapter -- ./mine > log 2>&1";
+    let mut child = sandbox.command(&format!("exec {line} {test}")).spawn().unwrap();
+    let id = child.id();
+    sandbox.sh(&format!("until [ -e waiting ]; do sleep 0.05; done; kill -{signal} {id}")).exits(0);
+    if !line.is_empty() {
+        sandbox.write("go", "");
+    }
+    let code = child.wait().unwrap().code();
+    (sandbox, code)
+}
+
+#[test]
+fn under_nohup_a_hangup_is_ignored() {
+    let (sandbox, code) = signalled("nohup", "HUP");
+    assert_eq!(code, Some(0));
+    assert!(sandbox.read("log").contains("3 passed"));
+}
+
+#[test]
+fn each_signal_to_end_leaves_no_child() {
+    for signal in ["QUIT", "TERM", "USR1"] {
+        let (sandbox, code) = signalled("", signal);
+        assert_eq!(code, Some(130), "{signal}");
+        sandbox.sh("kill -0 $(cat waiting)").exits(1);
+    }
+}
+
+#[test]
+fn a_quit_leaves_no_temporary_folder() {
+    let sandbox = Sandbox::new();
+    sandbox.script(
+        "mine",
+        "grep -qx 7 \"$1\" && kill -QUIT $PPID && exec sleep 600\nexec somacheck run \"$1\"",
+    );
+    sandbox.cases(&case("c", "7", "stdout = ''"));
+    let line = "mkdir tmp && TMPDIR=$PWD/tmp somacheck test cases.toml --timeout 10m -- ./mine {}";
+    sandbox.sh(line).exits(130);
+    assert_eq!(std::fs::read_dir(sandbox.path("tmp")).unwrap().count(), 0);
+}
