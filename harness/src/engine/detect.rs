@@ -142,7 +142,8 @@ fn smoke_test(runner: &Runner, language: Language) -> Result<Language> {
     if prints_one(&outcome) {
         return Ok(language);
     }
-    let has_one = outcome.stdout.iter().any(|text| text.lines().any(|line| line.trim() == "1"));
+    let mut lines = outcome.stdout.iter().flat_map(|text| text.lines());
+    let has_one = lines.any(|line| line.split_whitespace().next_back() == Some("1"));
     let status = outcome.status;
     let (ending, stdout) = (outcome.describe_ending(), quoted(&outcome.stdout.unwrap_or_default()));
     let message = format!("this command cannot be tested: `{source}` must print 1 and exit with 0");

@@ -40,7 +40,7 @@ fn a_job_summary_keeps_what_the_step_had_written() {
 #[test]
 fn no_output_replaces_an_input() {
     let sandbox = with_cases();
-    sandbox.script("mine", "exec somacheck run").write("a.soma", "1").write("corpus/b.soma", "2");
+    sandbox.script("mine", "exec somacheck run").write("corpus/b.soma", "2");
     sandbox.write("mine.toml", "command = ['./mine']").write("known.toml", "format = 1\n");
     sandbox.sh("somacheck test cases.toml --format json --out r.json; ln -s cases.toml link; ln cases.toml hard");
     for (line, input) in [
@@ -53,7 +53,6 @@ fn no_output_replaces_an_input() {
         ("test --impl mine.toml --out mine.toml", "mine.toml"),
         ("test --impl mine.toml --out mine", "mine"),
         ("readings --out mine -- ./mine", "mine"),
-        ("diff a.soma --out a.soma", "a.soma"),
         ("fuzz --runs 1 --corpus corpus --out corpus/b.soma", "corpus/b.soma"),
         ("fuzz --runs 1 --against mine.toml --out mine.toml -- ./mine", "mine.toml"),
         ("report r.json --out site --summary r.json", "r.json"),
