@@ -41,12 +41,10 @@ somacheck() {
 # Not --strict: the model may settle a race between threads in another way. The target
 # reference_equals_model holds the two to one answer on every other ruling.
 shard() {
-    local part=$1 seconds=$2 status=0
+    local part=$1 seconds=$2
     local options=(--seed "${SEED:-$(date -u +%Y%m%d)}" --shard "$part" --findings "$findings")
     options+=(--corpus "${CORPUS:-fuzz/corpus/programs}")
-    somacheck fuzz "${options[@]}" --time "$((seconds * 750))ms" || status=$?
-    somacheck fuzz "${options[@]}" --time "$((seconds * 250))ms" --lang sof || status=$?
-    return "$status"
+    somacheck fuzz "${options[@]}" --time "${seconds}s"
 }
 
 # One job's finding does not stop the others.

@@ -1,33 +1,30 @@
 //! What each language provides.
 
-use somacheck_judge::FeatureId;
+use somacheck_judge::{FeatureId, Program};
 
 use crate::reducer::Predicate;
 
 /// The generator and the reducer of one language. Every `source` may be malformed.
 pub(crate) trait Backend {
     /// A program that uses no optional feature but `features`. Any bytes must give one.
-    fn generate(&self, features: &[FeatureId], bytes: &[u8]) -> String;
+    fn generate(&self, features: &[FeatureId], bytes: &[u8]) -> Program;
 
-    /// See [`mutate`](crate::mutate). The first source is changed, and the second is the donor.
+    /// See [`mutate`](crate::mutate). The first program is changed, and the second is the donor.
     fn mutate(
         &self,
-        _features: &[FeatureId],
-        _sources: [&str; 2],
-        _bytes: &[u8],
-    ) -> Option<String> {
-        None
-    }
+        features: &[FeatureId],
+        programs: [&Program; 2],
+        bytes: &[u8],
+    ) -> Option<Program>;
 
     /// See [`seal`](crate::seal).
-    fn seal(&self, _features: &[FeatureId], _source: &str, _shows: bool) -> Option<String> {
-        None
-    }
+    fn seal(&self, features: &[FeatureId], program: &Program, shows: bool) -> Option<Program>;
 
-    /// The text of a sealed program as number `index` of a pack, which then prints the Int `mark`.
-    fn part(&self, sealed: &str, _index: usize, _mark: &str) -> String {
-        sealed.to_owned()
-    }
+    /// A sealed program, with no name that another number `index` of a pack would clash with.
+    fn part(&self, sealed: &Program, index: usize) -> Program;
+
+    /// The word that prints the top value on a line of its own.
+    fn print_word(&self) -> &'static str;
 
     /// The input of every generated program that reads any.
     fn input(&self) -> &'static str;
@@ -37,6 +34,11 @@ pub(crate) trait Backend {
 
     /// Offers `predicate` ever smaller forms of `source`.
     fn reduce(&self, source: &str, predicate: &mut Predicate<'_>);
+
+    /// `program`, with the code of its module at `path` in place of each use of that.
+    fn inline_module(&self, _program: &Program, _path: &str) -> Option<Program> {
+        None
+    }
 
     /// See [`token_count`](crate::token_count).
     fn token_count(&self, source: &str) -> usize;

@@ -6,7 +6,7 @@ use rand_chacha::{
 };
 use somacheck_judge::{FeatureId, Language, Program};
 
-use crate::language::backend;
+use crate::language::{backend, reads_input};
 
 /// How many bytes one program may draw on.
 const BYTES: usize = 1536;
@@ -34,28 +34,25 @@ pub fn seeded_bytes(seed: u64, index: u64) -> Vec<u8> {
 ///
 /// Any bytes give a program, and the same bytes give the same one. Most programs halt; the rest end
 /// in a fatal error or are malformed on purpose. Only a program that reads input is given any,
-/// because some commands cannot take it.
+/// because some commands cannot take it. A SOF program may have modules.
 pub fn generate(language: Language, features: &[FeatureId], bytes: &[u8]) -> Program {
-    with_input(language, backend(language).generate(features, bytes))
+    with_input(backend(language).generate(features, bytes))
 }
 
 /// `program`, changed as `bytes` say and perhaps spliced with `donor`, which is in the same language.
 ///
 /// Like a generated program, the result uses only `features`, and most often halts. It is `None` if
-/// these bytes give no such program, and always for SOF.
+/// these bytes give no such program.
 pub fn mutate(
     program: &Program,
     donor: &Program,
     features: &[FeatureId],
     bytes: &[u8],
 ) -> Option<Program> {
-    let source =
-        backend(program.language).mutate(features, [&program.source, &donor.source], bytes)?;
-    Some(with_input(program.language, source))
+    backend(program.language).mutate(features, [program, donor], bytes).map(with_input)
 }
 
-fn with_input(language: Language, source: String) -> Program {
-    let backend = backend(language);
-    let stdin = if backend.reads_input(&source) { backend.input() } else { "" };
-    Program::new(language, source).with_stdin(stdin)
+fn with_input(program: Program) -> Program {
+    let stdin = if reads_input(&program) { backend(program.language).input() } else { "" };
+    program.with_stdin(stdin)
 }

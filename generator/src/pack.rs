@@ -1,6 +1,6 @@
 //! Several programs in one, so that one start of a command tests them all.
 
-use somacheck_judge::{FeatureId, Program};
+use somacheck_judge::{FeatureId, Language, Program};
 
 use crate::language::backend;
 
@@ -8,13 +8,12 @@ use crate::language::backend;
 const FIRST_MARK: usize = 1_987_654_000;
 
 /// `program`, with code after it that empties its AL and Store. If it `shows`, that prints them first.
+/// SOF cannot undefine a name, so its globals stay.
 ///
-/// It is `None` if the program reads input, does not halt or depends on a ruling, and always for SOF.
+/// It is `None` if the program reads input, does not halt or depends on a ruling.
 pub fn seal(program: &Program, features: &[FeatureId], shows: bool) -> Option<Program> {
-    let is_alone = program.stdin.is_empty() && program.files.is_empty() && program.raw.is_none();
-    let sealed =
-        is_alone.then(|| backend(program.language).seal(features, &program.source, shows))??;
-    Some(Program::new(program.language, sealed))
+    let is_alone = program.stdin.is_empty() && program.raw.is_none();
+    is_alone.then(|| backend(program.language).seal(features, program, shows))?
 }
 
 /// The programs from [`seal`], one after another. `None` if there are none.
@@ -22,10 +21,13 @@ pub fn seal(program: &Program, features: &[FeatureId], shows: bool) -> Option<Pr
 /// One program can still bring another to an open point, so ask the observer about the whole.
 pub fn pack<'a>(sealed: impl IntoIterator<Item = &'a Program>) -> Option<Program> {
     let mut sealed = sealed.into_iter().peekable();
-    let language = sealed.peek()?.language;
-    let part =
-        |(index, it): (usize, &Program)| backend(language).part(&it.source, index, &mark(index));
-    Some(Program::new(language, sealed.enumerate().map(part).collect::<String>()))
+    let mut pack = Program::new(sealed.peek()?.language, "");
+    for (index, sealed) in sealed.enumerate() {
+        let part = backend(pack.language).part(sealed, index);
+        pack.source += &(part.source + &mark_line(pack.language, index));
+        pack.files.extend(part.files);
+    }
+    Some(pack)
 }
 
 /// What each part of a [`pack`] printed. The last piece is what follows the parts that ended.
@@ -43,10 +45,15 @@ fn mark(index: usize) -> String {
     (FIRST_MARK + index).to_string()
 }
 
+/// The code that follows the part at `index`.
+fn mark_line(language: Language, index: usize) -> String {
+    format!("\n{} {}\n", mark(index), backend(language).print_word())
+}
+
 /// The programs in `pack`, if that is one.
 pub fn parts(pack: &Program) -> Vec<Program> {
     let (mut parts, mut rest) = (Vec::new(), pack.source.as_str());
-    while let Some((part, after)) = rest.split_once(&format!("\n{} >print\n", mark(parts.len()))) {
+    while let Some((part, after)) = rest.split_once(&mark_line(pack.language, parts.len())) {
         parts.push(pack.with_source(part));
         rest = after;
     }

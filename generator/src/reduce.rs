@@ -3,7 +3,10 @@
 use rustc_hash::FxHashMap;
 use somacheck_judge::Program;
 
-use crate::{interest::Interest, language::backend};
+use crate::{
+    interest::Interest,
+    language::{backend, reads_input, texts},
+};
 
 /// Makes `program` smaller and simpler for as long as `predicate` finds it interesting.
 ///
@@ -11,7 +14,8 @@ use crate::{interest::Interest, language::backend};
 /// checked that `program` is interesting: the predicate is not asked about it.
 ///
 /// The source, which may be malformed, is reduced first. A candidate that no longer reads input
-/// loses its input. Then each module file is dropped in turn, and last the input.
+/// loses its input. Then each module is dropped, put in place of its use, or reduced, and all that
+/// is repeated while it helps. The input is dropped last.
 ///
 /// The predicate never gets the same program twice or an empty source, and is not called again
 /// after it answers [`Interest::Stop`].
@@ -22,14 +26,17 @@ pub fn reduce<I: Into<Interest>>(
     let mut search = Search {
         best: program.clone(),
         predicate: &mut |candidate| predicate(candidate).into(),
-        refused: FxHashMap::default(),
+        answers: [(program.clone(), Interest::Invalid)].into_iter().collect(),
         stopped: false,
     };
-    backend(program.language).reduce(&program.source, &mut |source| search.try_source(source));
-    for path in program.files.keys() {
-        let mut candidate = search.best.clone();
-        candidate.files.remove(path);
-        search.offer(candidate);
+    search.reduce_text(None);
+    while !search.best.files.is_empty() {
+        let before = search.best.clone();
+        search.reduce_modules();
+        if search.best == before {
+            break;
+        }
+        search.reduce_text(None);
     }
     if !search.best.stdin.is_empty() {
         search.offer(search.best.clone().with_stdin(""));
@@ -37,45 +44,62 @@ pub fn reduce<I: Into<Interest>>(
     search.best
 }
 
-/// How many tokens the source of `program` has, even if it is malformed.
+/// How many tokens `program` and its modules have, even if they are malformed.
 ///
 /// Each brace counts as one, and so does SOMA's `>name`. Comments do not count.
 pub fn token_count(program: &Program) -> usize {
-    backend(program.language).token_count(&program.source)
+    texts(program).map(|text| backend(program.language).token_count(text)).sum()
 }
 
-/// The unusual lexical traits of the source of `program`, such as `negative` for a negative
+/// The unusual lexical traits of `program` and its modules, such as `negative` for a negative
 /// literal.
 ///
 /// Clause coverage does not show these, so they help to tell reduced programs apart. A trait is
 /// listed once for each token that has it.
 pub fn shapes(program: &Program) -> Vec<&'static str> {
-    backend(program.language).shapes(&program.source)
+    let folders = program.files.keys().filter(|path| path.contains('/')).map(|_| "in a folder");
+    texts(program).flat_map(|text| backend(program.language).shapes(text)).chain(folders).collect()
 }
 
 /// The state of one reduction.
 struct Search<'a> {
     best: Program,
     predicate: &'a mut dyn FnMut(&Program) -> Interest,
-    /// The answer to each source that was not interesting, since passes often repeat a candidate.
-    refused: FxHashMap<String, Interest>,
+    /// The answer to give if a candidate comes again, as passes often repeat one.
+    answers: FxHashMap<Program, Interest>,
     stopped: bool,
 }
 
 impl Search<'_> {
-    fn try_source(&mut self, source: &str) -> Interest {
-        if let Some(interest) = self.refused.get(source) {
-            return *interest;
+    /// Reduces the module at `path`, or with none the source.
+    fn reduce_text(&mut self, path: Option<&String>) {
+        let text = path.map_or(Some(&self.best.source), |path| self.best.files.get(path));
+        let Some(text) = text.cloned() else { return };
+        backend(self.best.language).reduce(&text, &mut |text| {
+            let mut candidate = self.best.with_source(&self.best.source);
+            match path {
+                Some(path) => _ = candidate.files.insert(path.clone(), text.to_owned()),
+                None => text.clone_into(&mut candidate.source),
+            }
+            if !reads_input(&candidate) {
+                candidate.stdin.clear();
+            }
+            self.offer(candidate)
+        });
+    }
+
+    fn reduce_modules(&mut self) {
+        let paths: Vec<_> = self.best.files.keys().cloned().collect();
+        for path in &paths {
+            let mut candidate = self.best.clone();
+            candidate.files.remove(path);
+            if self.offer(candidate) != Interest::Interesting
+                && let Some(inlined) = backend(self.best.language).inline_module(&self.best, path)
+            {
+                self.offer(inlined);
+            }
         }
-        let mut candidate = self.best.with_source(source);
-        if !reads_input(&candidate) {
-            candidate.stdin.clear();
-        }
-        let interest = self.offer(candidate);
-        if interest != Interest::Interesting {
-            self.refused.insert(source.to_owned(), interest);
-        }
-        interest
+        paths.iter().for_each(|path| self.reduce_text(Some(path)));
     }
 
     fn offer(&mut self, candidate: Program) -> Interest {
@@ -85,17 +109,17 @@ impl Search<'_> {
         if candidate.source.is_empty() {
             return Interest::Invalid;
         }
+        if let Some(interest) = self.answers.get(&candidate) {
+            return *interest;
+        }
         let interest = (self.predicate)(&candidate);
-        match interest {
-            Interest::Interesting => self.best = candidate,
-            Interest::Stop => self.stopped = true,
-            Interest::Uninteresting | Interest::Invalid => {}
+        self.stopped = interest == Interest::Stop;
+        if interest == Interest::Interesting {
+            self.best = candidate.clone();
+            self.answers.insert(candidate, Interest::Invalid);
+        } else {
+            self.answers.insert(candidate, interest);
         }
         interest
     }
-}
-
-fn reads_input(program: &Program) -> bool {
-    let backend = backend(program.language);
-    program.files.values().chain([&program.source]).any(|text| backend.reads_input(text))
 }

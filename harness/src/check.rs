@@ -44,7 +44,7 @@ impl Checker<'_> {
             return Ok((outcome, verdict));
         }
         let engine = self.engine;
-        if let Some(profile) = self.profiles.and_then(|it| it.get(engine, run.program.language)) {
+        if let Some(profile) = self.profiles.map(|it| it.get(engine, run.program.language)) {
             let run = Run {
                 engine,
                 profile,

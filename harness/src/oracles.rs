@@ -110,22 +110,3 @@ fn explained(program: &Program, result: Result<(), String>) -> Result<(), String
         format!("{} program {:?}: {cause}", program.language.name(), program.source)
     })
 }
-
-/// What the reference of a language with no model is set against: itself without its observer,
-/// after the checks that need no second implementation. A check that fails shows as a crash.
-pub(crate) struct SelfCheck;
-
-impl Implementation for SelfCheck {
-    fn identity(&self) -> Identity {
-        Reference.identity()
-    }
-
-    fn run(&self, request: &Request<'_>) -> Outcome {
-        let bounded = Request { max_steps: STEPS, ..request.clone() };
-        let round_trip = (support(request.language).check_round_trip)(request.source);
-        match round_trip.and_then(|()| reference::check_invariants(&bounded)) {
-            Ok(()) => Reference.run(request),
-            Err(cause) => Outcome::because(Status::Crash, cause),
-        }
-    }
-}

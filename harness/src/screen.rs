@@ -7,9 +7,8 @@ use somacheck_judge::{Expectation, Outcome, Program, Status, Stdout, judge};
 
 use crate::{
     differential::{Comparison, Difference, Differential},
-    engine::{backend::Kind, reference::ReferenceRun, runner::Terms},
+    engine::{backend::Kind, reference::ReferenceRun, runner::Terms, running::Engine},
     interrupt,
-    language::support,
     results::FindingKind,
 };
 
@@ -45,7 +44,12 @@ impl Differential<'_> {
     /// Whether each program costs a start, and packs can spare that.
     pub(crate) fn packs(self) -> bool {
         let mut engines = [self.checker.engine].into_iter().chain(self.oracle);
-        engines.any(|it| it.kind() == Kind::Command && it.languages().all(|it| support(it).packs))
+        engines.any(|it| it.kind() == Kind::Command)
+    }
+
+    /// Whether each side can be given a program's modules.
+    pub(crate) fn takes_modules(self) -> bool {
+        [self.checker.engine].into_iter().chain(self.oracle).all(Engine::takes_modules)
     }
 
     /// What a pack shows of each of `runs`.
@@ -122,8 +126,9 @@ impl Differential<'_> {
     fn part<'r>(self, place: usize, run: &'r Arc<ReferenceRun>, shows: bool) -> Option<Part<'r>> {
         let (engine, language) = (self.checker.engine, run.program.language);
         let features = engine.capabilities.get(&language)?;
-        let can_run =
-            run.is_packable() && engine.lacks(language, &run.annotations.features).is_none();
+        let can_run = run.is_packable()
+            && (run.program.files.is_empty() || self.takes_modules())
+            && engine.lacks(language, &run.annotations.features).is_none();
         let sealed = can_run.then(|| seal(&run.program, features, shows))??;
         Some(Part { place, run, sealed: Arc::new(sealed) })
     }

@@ -16,7 +16,7 @@ pub struct Observation {
     pub roots: Vec<String>,
     /// A hash for each situation in which a token ran, such as a read of a Cell that another path
     /// has written since. It is odd if the situation comes from what ran long before. They are in
-    /// no order, and only for SOMA.
+    /// no order.
     pub contexts: Vec<u32>,
     /// Where in the text the top-level token starts during which a SOMA run first touched a
     /// ruling, failed or reached a limit.

@@ -9,6 +9,11 @@ pub(super) fn split(source: &str) -> Vec<Token> {
     Token::split(source, char::is_whitespace, token_length)
 }
 
+/// The texts of the tokens of `source`, without its comments.
+pub(super) fn words(source: &str) -> Vec<String> {
+    split(source).into_iter().map(|token| token.text).filter(|text| !is_comment(text)).collect()
+}
+
 fn token_length(rest: &str) -> usize {
     let length = match rest.as_bytes() {
         [b'{' | b'}', ..] => Some(1),
@@ -30,12 +35,12 @@ pub(super) fn token_kind(text: &str) -> Option<TokenKind> {
 }
 
 /// How many tokens `source` has. Each brace is one.
-pub(in super::super) fn token_count(source: &str) -> usize {
+pub(super) fn token_count(source: &str) -> usize {
     split(source).iter().filter(|token| !is_comment(&token.text)).count()
 }
 
 /// The unusual traits of `source`. Simplifying a token should never add one.
-pub(in super::super) fn shapes(source: &str) -> Vec<&'static str> {
+pub(super) fn shapes(source: &str) -> Vec<&'static str> {
     let mut shapes = Vec::new();
     let mut note = |shape, holds| shapes.extend(Some(shape).filter(|_| holds));
     for Token { text, gap } in split(source) {

@@ -57,10 +57,10 @@ pub(super) fn seal(
     (is_clean && is_settled(&check)).then(|| sealed.trim_end().to_owned())
 }
 
-/// The sealed program at `index` of a pack, with a line after it that prints `mark`.
+/// The sealed program at `index` of a pack.
 ///
 /// A SOMA 1.0 local gets a new name, as another program's use of it would touch `local-scope`.
-pub(super) fn part(edition: Edition, sealed: &str, index: usize, mark: &str) -> String {
+pub(super) fn part(edition: Edition, sealed: &str, index: usize) -> String {
     let mut tokens = split(edition, sealed);
     for token in tokens
         .iter_mut()
@@ -71,7 +71,7 @@ pub(super) fn part(edition: Edition, sealed: &str, index: usize, mark: &str) -> 
             token.text.insert_str(prefix.len() + segments[0].len(), &format!("_{index}"));
         }
     }
-    format!("{}\n{mark} >print\n", join(&tokens))
+    join(&tokens)
 }
 
 fn written_paths(edition: Edition, source: &str) -> BTreeSet<String> {

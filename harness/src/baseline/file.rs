@@ -228,7 +228,8 @@ failures = [ # list
     #[test]
     fn any_text_takes_one_line_and_reads_back() {
         let odd = "a\"\\\n\r\t\u{0}\u{7f}é''' # b";
-        let findings = vec![Fault { program: odd.into(), stdin: odd.into(), kind: None }];
+        let files = [(odd.into(), odd.into())].into();
+        let findings = vec![Fault { program: odd.into(), stdin: odd.into(), files, kind: None }];
         let section = Section { failures: vec![odd.into()], findings, ..Section::default() };
         let new = Sections::from([("soma-1.1".into(), section)]);
         let text = rewrite("", &Sections::new(), &new).unwrap();

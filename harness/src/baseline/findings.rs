@@ -13,7 +13,11 @@ impl Baseline {
     /// The programs on which fuzzing is known to show a difference.
     pub(crate) fn programs(&self, language: Language) -> impl Iterator<Item = Program> {
         let faults = self.sections.get(language.name()).into_iter().flat_map(|it| &it.findings);
-        faults.map(move |fault| Program::new(language, &fault.program).with_stdin(&fault.stdin))
+        faults.map(move |fault| {
+            let mut program = Program::new(language, &fault.program).with_stdin(&fault.stdin);
+            program.files.clone_from(&fault.files);
+            program
+        })
     }
 
     /// Fails a listed finding that is now of another kind, and an unexplained one that is new.
@@ -52,8 +56,8 @@ impl Baseline {
                 let faults = &mut sections.entry(finding.language.clone()).or_default().findings;
                 faults.retain(|fault| !fault.is(finding));
                 if !finding.mended {
-                    let (program, stdin) = (finding.program.clone(), finding.stdin.clone());
-                    faults.push(Fault { program, stdin, kind: finding.kind });
+                    let CaseResult { program, stdin, files, kind, .. } = finding.clone();
+                    faults.push(Fault { program, stdin, files, kind });
                     finding.outcome = Grade::Known;
                 }
             }
@@ -65,6 +69,7 @@ impl Baseline {
 
 impl Fault {
     fn is(&self, finding: &CaseResult) -> bool {
-        (&self.program, &self.stdin) == (&finding.program, &finding.stdin)
+        (&self.program, &self.stdin, &self.files)
+            == (&finding.program, &finding.stdin, &finding.files)
     }
 }

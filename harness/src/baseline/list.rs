@@ -11,15 +11,15 @@ const INDENT: &str = "    ";
 /// What a list holds.
 pub(super) trait Element: PartialEq {
     /// What identifies it, and sets its place in the list.
-    fn key(&self) -> (&str, &str);
+    fn key(&self) -> Vec<&str>;
 
     /// It as TOML, on one line.
     fn to_toml(&self) -> String;
 }
 
 impl Element for String {
-    fn key(&self) -> (&str, &str) {
-        (self, "")
+    fn key(&self) -> Vec<&str> {
+        vec![self]
     }
 
     fn to_toml(&self) -> String {
@@ -29,14 +29,20 @@ impl Element for String {
 }
 
 impl Element for Fault {
-    fn key(&self) -> (&str, &str) {
-        (&self.program, &self.stdin)
+    fn key(&self) -> Vec<&str> {
+        let modules = self.files.iter().flat_map(|(path, text)| [path, text]);
+        [&self.program, &self.stdin].into_iter().chain(modules).map(String::as_str).collect()
     }
 
     fn to_toml(&self) -> String {
         let mut fields = vec![format!("program = {}", self.program.to_toml())];
         fields
             .extend((!self.stdin.is_empty()).then(|| format!("stdin = {}", self.stdin.to_toml())));
+        let module =
+            |(path, text): (&String, &String)| format!("{} = {}", path.to_toml(), text.to_toml());
+        let modules: Vec<_> = self.files.iter().map(module).collect();
+        fields
+            .extend((!modules.is_empty()).then(|| format!("files = {{ {} }}", modules.join(", "))));
         fields.extend(self.kind.map(|kind| format!("kind = \"{}\"", kind.label())));
         format!("{{ {} }}", fields.join(", "))
     }

@@ -46,6 +46,9 @@ pub(super) struct Fault {
     pub(super) program: String,
     #[serde(default)]
     pub(super) stdin: String,
+    /// Its modules, by their path.
+    #[serde(default)]
+    pub(super) files: BTreeMap<String, String>,
     /// With none, any kind is known.
     pub(super) kind: Option<FindingKind>,
 }

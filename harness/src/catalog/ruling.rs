@@ -72,6 +72,9 @@ pub(crate) struct Probe {
     pub(crate) program: String,
     #[serde(default)]
     pub(crate) stdin: String,
+    /// Its modules, by their path.
+    #[serde(default)]
+    pub(crate) files: BTreeMap<String, String>,
     /// Whether the final AL is compared too.
     #[serde(default)]
     pub(crate) al: bool,

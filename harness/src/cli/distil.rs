@@ -7,7 +7,7 @@ use crate::{
     case,
     error::Result,
     files::write_atomically,
-    language::{self, support},
+    language,
     text::{counted, visible},
     tools::distil::distil,
 };
@@ -28,9 +28,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
-    let mut languages = language::chosen_or_all(args.language.chosen);
-    languages.retain(|&it| args.language.chosen.is_some() || support(it).model.is_some());
-    for language in languages {
+    for language in language::chosen_or_all(args.language.chosen) {
         for (stem, cases) in distil(language, args.runs)? {
             let path = args.out.join(language.name()).join(format!("{stem}.toml"));
             write_atomically(&path, (HEADER.to_owned() + &case::to_toml(&cases)).as_bytes())?;

@@ -17,8 +17,6 @@ use crate::{
     error::Result,
     files::walk,
     guide::is_program,
-    language::support,
-    oracles::SelfCheck,
     run::Fuzz,
 };
 
@@ -82,30 +80,8 @@ pub(super) fn comparison(
     language: Option<Language>,
 ) -> (Fuzz, Option<&'static str>) {
     let Some(oracle) = against.target(flags, language) else {
-        let (target, verb) = opponent(flags, language);
-        return (Fuzz::new(target), verb);
+        let verb = if flags.names_one() { "testing" } else { "setting the reference against the" };
+        return (Fuzz::new(flags.target(Target::model(), language)), Some(verb));
     };
     (Fuzz::new(flags.target(Reference, language)).oracle(oracle), Some("testing"))
-}
-
-/// The implementation that the user names, or else what the reference is checked against, and the
-/// words that introduce it.
-fn opponent(
-    flags: &ImplementationFlags,
-    language: Option<Language>,
-) -> (Target, Option<&'static str>) {
-    match language.filter(|&language| support(language).model.is_none()) {
-        _ if flags.names_one() => (flags.target(Target::model(), language), Some("testing")),
-        None => {
-            (flags.target(Target::model(), language), Some("setting the reference against the"))
-        }
-        Some(unmodelled) => {
-            output::note(&format!(
-                "{unmodelled} has no model, so only what needs no second oracle is checked: that \
-                 programs print and parse back, and that the reference does not panic and runs alike \
-                 with its observer off"
-            ));
-            (flags.target(SelfCheck, language), None)
-        }
-    }
 }

@@ -37,12 +37,6 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         .filter_map(|it| profiles.get(&engine, it))
         .map(|it| it.observed().len())
         .sum();
-    if profiles.known().next().is_none() {
-        let languages = strings(engine.languages()).join(", ");
-        return Err(Error::new(format!(
-            "readings are found with a model, and {languages} has none"
-        )));
-    }
     if interrupt::requested() {
         return Ok(Exit::Failure);
     }

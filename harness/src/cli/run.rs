@@ -30,6 +30,7 @@ use crate::{
     protocol::Reply,
     readings::Pins,
     report::json,
+    run::with_modules,
 };
 
 /// How many steps a failed program gets in another edition, to see whether it belongs there.
@@ -87,7 +88,7 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
         let (max_steps, max_output) =
             (args.limits.max_steps.map(|it| it as u64), args.limits.max_output);
         return pinned::Run { readings, max_steps, max_output, as_json: args.json }
-            .run(Program::new(language, source));
+            .run(with_modules(Program::new(language, source), file.unwrap_or(Path::new("")))?);
     }
     let mut job = Job::new(&source);
     (job.limits, job.observe, job.trace) = (limits, args.json || args.trace, args.trace);

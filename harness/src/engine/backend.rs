@@ -19,6 +19,11 @@ pub(crate) trait Backend: Send + Sync {
 
     fn kind(&self) -> Kind;
 
+    /// Whether it can be given a program's modules.
+    fn takes_modules(&self) -> bool {
+        true
+    }
+
     /// Runs the simplest program, and may learn from it how to run the others.
     fn smoke_test(&self, request: &Request<'_>) -> Result<Outcome> {
         self.execute(request)

@@ -97,6 +97,10 @@ impl Engine {
         self.runner.backend.remarks()
     }
 
+    pub(crate) fn takes_modules(&self) -> bool {
+        self.runner.backend.takes_modules()
+    }
+
     pub(crate) fn kind(&self) -> Kind {
         self.runner.backend.kind()
     }

@@ -74,11 +74,11 @@ impl Folder {
 
     /// Adds each of `entries` that is not there yet.
     pub(crate) fn write(path: &Path, entries: &[Arc<Entry>]) -> Result<()> {
-        // A carriage return would not be read back as it was, and a file holds no input.
+        // A carriage return would not be read back as it was, and a file holds no input or module.
         let programs = entries
             .iter()
             .map(|it| &it.program)
-            .filter(|it| !it.source.contains('\r') && it.stdin.is_empty());
+            .filter(|it| !it.source.contains('\r') && it.stdin.is_empty() && it.files.is_empty());
         let mut files = programs
             .map(|program| (place(path, program), program))
             .filter(|(file, _)| fs::metadata(file).is_err());

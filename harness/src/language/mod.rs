@@ -1,6 +1,7 @@
 //! All that is particular to a language, as one table for each.
 
 pub(crate) mod dialect;
+pub(crate) mod model;
 mod sof;
 mod sof_probes;
 mod soma;

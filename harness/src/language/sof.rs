@@ -3,6 +3,7 @@
 use somacheck_interpreter::sof;
 
 use super::{
+    model::Modelled,
     sof_probes,
     support::{Samples, Support, round_trip},
 };
@@ -12,8 +13,8 @@ pub(super) static SOF: Support = Support {
     check_invariants: |_, _| Ok(()),
     check_round_trip: |source| round_trip(source, sof::parse),
     parses: |source| sof::parse(source).is_ok(),
-    model: None,
-    packs: false,
+    model: Modelled::Sof,
+    input_word: "input",
     loops: &["control-while", "control-dowhile"],
     section_prefixes: &[],
     word_prefixes: &[],

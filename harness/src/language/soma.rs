@@ -6,6 +6,7 @@ use somacheck_interpreter::soma::{
 };
 
 use super::{
+    model::Modelled,
     soma_probes,
     support::{Samples, Support, round_trip},
 };
@@ -15,8 +16,8 @@ pub(super) static SOMA_1_0: Support = Support {
     check_invariants: |job, host| soma::check_invariants(V1_0, job, host),
     check_round_trip: |source| round_trip(source, |text| soma::parse(V1_0, text)),
     parses: |source| soma::parse(V1_0, source).is_ok(),
-    model: Some(somacheck_model::Edition::V1_0),
-    packs: true,
+    model: Modelled::Soma(somacheck_model::Edition::V1_0),
+    input_word: "readLine",
     loops: &["10.5", "errata-6"],
     section_prefixes: &[],
     word_prefixes: &[],
@@ -49,8 +50,8 @@ pub(super) static SOMA_1_1: Support = Support {
     check_invariants: |job, host| soma::check_invariants(V1_1, job, host),
     check_round_trip: |source| round_trip(source, |text| soma::parse(V1_1, text)),
     parses: |source| soma::parse(V1_1, source).is_ok(),
-    model: Some(somacheck_model::Edition::V1_1),
-    packs: true,
+    model: Modelled::Soma(somacheck_model::Edition::V1_1),
+    input_word: "readLine",
     loops: &["words-chain", "stdlib-while", "stdlib-do"],
     section_prefixes: &["errors-", "lexer-", "machine-"],
     word_prefixes: &["words-", "stdlib-", "containers-"],

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use somacheck_interpreter::{Ending, Host, Job, Run};
 
-use super::dialect::Dialect;
+use super::{dialect::Dialect, model::Modelled};
 
 pub(crate) struct Support {
     /// Runs the reference.
@@ -14,10 +14,9 @@ pub(crate) struct Support {
     /// Checks that a text, if it parses, prints as text that parses to the same program.
     pub(crate) check_round_trip: fn(&str) -> Result<(), String>,
     pub(crate) parses: fn(&str) -> bool,
-    /// Its edition in the model, if it has one.
-    pub(crate) model: Option<somacheck_model::Edition>,
-    /// Whether the generator can put several of its programs into one.
-    pub(crate) packs: bool,
+    pub(crate) model: Modelled,
+    /// What each word that reads input has in its name.
+    pub(crate) input_word: &'static str,
     /// The clauses of loops, which another answer may keep from ending.
     pub(crate) loops: &'static [&'static str],
     /// What may stand before a bare section number, where there are several texts.

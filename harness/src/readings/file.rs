@@ -84,11 +84,6 @@ impl Pins {
 
 /// `None` for spellings, which are learnt in any case.
 fn pin(language: Language, id: &str, answer: &str) -> Result<Option<Reading>> {
-    if support(language).model.is_none() {
-        return Err(Error::new(format!(
-            "readings cannot be pinned in {language}, which has no model"
-        )));
-    }
     let catalog = Catalog::of(language);
     let Some(ruling) = catalog.ruling(id) else {
         let ids = catalog.rulings.iter().map(|it| it.id.as_str());

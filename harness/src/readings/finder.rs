@@ -61,18 +61,12 @@ impl Profiles {
         Self { pins, jobs, until, ..Self::default() }
     }
 
-    /// `None` for a language that has no model.
-    pub(crate) fn get(&self, engine: &Engine, language: Language) -> Option<&Profile> {
-        support(language).model?;
-        Some(self.found[language as usize].get_or_init(|| {
+    pub(crate) fn get(&self, engine: &Engine, language: Language) -> &Profile {
+        self.found[language as usize].get_or_init(|| {
             let evidence = self.run_probes(engine, language);
-            solve(
-                language,
-                &without_missing_features(engine, language),
-                &evidence,
-                self.pins.of(language),
-            )
-        }))
+            let base = without_missing_features(engine, language);
+            solve(language, &base, &evidence, self.pins.of(language))
+        })
     }
 
     /// The profiles that have been needed so far.
@@ -83,10 +77,14 @@ impl Profiles {
     fn run_probes(&self, engine: &Engine, language: Language) -> Vec<Evidence> {
         let mut probes = Vec::new();
         for ruling in &Catalog::of(language).rulings {
-            let spellings =
-                ruling.spellings.iter().map(|(name, it)| (Some(&**name), it, "", false));
-            let others = ruling.probes.iter().map(|it| (None, &it.program, &*it.stdin, it.al));
-            probes.extend(spellings.chain(others).map(|probe| (ruling, probe)));
+            for (name, source) in &ruling.spellings {
+                probes.push((ruling, Some(&**name), Program::new(language, source), false));
+            }
+            for probe in &ruling.probes {
+                let mut program = Program::new(language, &probe.program).with_stdin(&probe.stdin);
+                program.files.clone_from(&probe.files);
+                probes.push((ruling, None, program, probe.al));
+            }
         }
         let observe = |program: &Program, work, until| {
             engine.observe(
@@ -101,8 +99,8 @@ impl Profiles {
             (Instant::now(), Program::new(language, support(language).samples.smoke_test));
         let _ = observe(&least, Work::new(&least, 0, 0), self.until);
         let wait = LEAST_WAIT + 10 * started.elapsed();
-        parallel::map(&probes, self.jobs, |&(ruling, (name, source, stdin, compares_al))| {
-            let program = Program::new(language, source).with_stdin(stdin);
+        parallel::map(&probes, self.jobs, |probe| {
+            let (ruling, name, program, compares_al) = probe.clone();
             let annotations = annotate(&program);
             let (work, now) = (Work::new(&program, annotations.steps, 0), Instant::now());
             let until = self.until.map_or(now + wait, |until| until.min(now + wait));
@@ -303,7 +301,6 @@ impl Evidence {
 
 /// How many programs are run to find the readings in `language`.
 pub(crate) fn probe_count(language: Language) -> usize {
-    let rulings =
-        Catalog::of(language).rulings.iter().filter(|_| support(language).model.is_some());
+    let rulings = Catalog::of(language).rulings.iter();
     rulings.map(|ruling| ruling.probes.len() + ruling.spellings.len()).sum()
 }

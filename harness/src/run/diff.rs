@@ -208,7 +208,7 @@ fn extension_in(run: &ReferenceRun) -> Option<String> {
 }
 
 /// `program`, with each module that it loads from beside `path`. No module name leads above.
-fn with_modules(mut program: Program, path: &Path) -> Result<Program> {
+pub(crate) fn with_modules(mut program: Program, path: &Path) -> Result<Program> {
     let folder = path.parent().unwrap_or(path);
     while let Some(name) =
         reference::missing_module(&Request { max_steps: MAX_STEPS, ..Request::new(&program) })

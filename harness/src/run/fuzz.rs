@@ -179,7 +179,8 @@ impl Fuzz {
         };
         let (packs, focus) =
             (differential.packs(), focus::marks(&self.focus, &stream.capabilities)?);
-        stream.aim = Aim { focus, packable: packs && self.runs.is_none(), settled: is_dear };
+        let (packable, lone) = (packs && self.runs.is_none(), !differential.takes_modules());
+        stream.aim = Aim { focus, packable, settled: is_dear, lone };
         let reduction_time = time.filter(|_| packs).map(|time| time / REDUCTION_SHARE);
         let plan = Plan {
             differential,
@@ -314,6 +315,7 @@ fn replay(
             Some(Comparison::Differs(difference)) => triage.add_known(*difference),
             Some(Comparison::Agrees) => mended.push(CaseResult {
                 stdin: program.stdin.clone(),
+                files: program.files.clone(),
                 ..CaseResult::mended(program.language.name(), &program.source)
             }),
             _ => {}

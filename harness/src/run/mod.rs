@@ -16,7 +16,10 @@ mod trials;
 #[cfg(test)]
 pub(crate) use cases::judge_case;
 #[cfg(feature = "cli")]
-pub(crate) use settings::{Event, Settings};
+pub(crate) use {
+    diff::with_modules,
+    settings::{Event, Settings},
+};
 pub use {
     fuzz::{Fuzz, fuzz},
     target::FuzzTarget,

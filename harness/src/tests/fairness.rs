@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use somacheck_generator::seeded_bytes;
 use somacheck_judge::{Expectation, Language, Outcome, Pattern, Program, Reading};
-use somacheck_model::{Edition, Readings};
+use somacheck_model::Readings;
 
 use crate::{
     case::{self, Case},
@@ -25,7 +25,6 @@ use crate::{
     text::strings,
 };
 
-const EDITIONS: [Language; 2] = [Language::Soma1_0, Language::Soma1_1];
 const MIXES: u64 = 24;
 const PROBED_MIXES: usize = 2;
 /// How many programs the fuzzer tries on each variant.
@@ -76,12 +75,8 @@ impl Variant {
     }
 }
 
-fn edition(language: Language) -> Edition {
-    support(language).model.unwrap()
-}
-
 fn alternatives(language: Language) -> Vec<(&'static str, &'static str)> {
-    Readings::alternatives(edition(language))
+    support(language).model.alternatives()
 }
 
 impl Implementation for Variant {
@@ -141,7 +136,7 @@ fn assert_named_rightly(variant: &Variant, profiles: &Profiles) -> usize {
 
 #[test]
 fn the_model_passes_every_case_strictly() {
-    for language in EDITIONS {
+    for &language in Language::ALL {
         let cases = case::load_embedded(language).unwrap();
         let (_, passed) = assert_conforms(&Variant::new(language, &[]).start(), &cases, true);
         assert_eq!(passed, cases.iter().filter(|case| case.program.raw.is_none()).count());
@@ -150,7 +145,7 @@ fn the_model_passes_every_case_strictly() {
 
 #[test]
 fn each_fair_answer_is_named_and_explains_every_case() {
-    for language in EDITIONS {
+    for &language in Language::ALL {
         let cases = case::load_embedded(language).unwrap();
         let outcome = |variant: &Variant, case: &Case| {
             let roots = case.expectation.roots();
@@ -181,7 +176,7 @@ fn each_fair_answer_is_named_and_explains_every_case() {
 
 #[test]
 fn no_mix_of_fair_answers_fails_a_case_as_a_plain_command() {
-    for language in EDITIONS {
+    for &language in Language::ALL {
         let mut cases = case::load_embedded(language).unwrap();
         // The reference traces each probe, which takes seconds for a long run in a debug build.
         cases.retain(|case| observe_case(case).annotations.steps < 1000);
@@ -207,7 +202,7 @@ fn no_probe_reads_the_hidden_child_of_a_holder() {
 
 #[test]
 fn the_fuzzer_finds_nothing_under_any_mix_of_fair_answers() {
-    for language in EDITIONS {
+    for &language in Language::ALL {
         for (variant, seed) in Variant::mixes(language).zip(1..) {
             let findings = fuzz(variant.clone(), seed, PROGRAMS).unwrap();
             assert!(findings.is_empty(), "{}, seed {seed}: {findings:#?}", variant.name);
@@ -217,9 +212,9 @@ fn the_fuzzer_finds_nothing_under_any_mix_of_fair_answers() {
 
 #[test]
 fn probing_finds_the_features_under_every_answer() {
-    for language in EDITIONS {
+    for &language in Language::ALL {
         for variant in Variant::all(language) {
-            let mut features = variant.readings.features(edition(language));
+            let mut features = support(language).model.features(&variant.readings);
             // There is nothing to push to, pop or count without the words that make a list.
             for (word, needs) in [("push", "list"), ("pop", "push"), ("len", "list")] {
                 let is_usable = features.contains(&needs);

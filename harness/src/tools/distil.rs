@@ -17,7 +17,7 @@ use crate::{
         model::Model,
         reference::{ReferenceRun, annotate},
     },
-    error::{Error, Result},
+    error::Result,
     guide::{Advice, Corpus, MAX_STEPS, Stream},
     language::support,
     parallel,
@@ -55,9 +55,6 @@ struct Distiller {
 /// The tier that comes from searching `runs` programs. It has every case of the embedded tier, so
 /// that ids stay, and then each new one that covers more.
 pub(crate) fn distil(language: Language, runs: u64) -> Result<Tier> {
-    let edition = support(language).model.ok_or_else(|| {
-        Error::new(format!("{language} has no model, which must agree with each generated case"))
-    })?;
     let with_answer = |(ruling, answer)| {
         let mut readings = Readings::default();
         readings.choose(ruling, answer).expect("the model lists it");
@@ -65,7 +62,7 @@ pub(crate) fn distil(language: Language, runs: u64) -> Result<Tier> {
     };
     let models = [Model::default()]
         .into_iter()
-        .chain(Readings::alternatives(edition).into_iter().map(with_answer));
+        .chain(support(language).model.alternatives().into_iter().map(with_answer));
     let features = Catalog::of(language).features.iter().map(|it| it.id.clone()).collect();
     let distiller = Distiller { language, features, models: models.collect() };
 
@@ -115,6 +112,7 @@ fn cost(run: &ReferenceRun) -> usize {
         + 4 * run.outcome.al.as_ref().map_or(0, Vec::len);
     1 + start
         + run.program.source.len()
+        + run.program.files.values().map(String::len).sum::<usize>()
         + printed
         + (run.annotations.steps / STEPS_PER_BYTE) as usize
 }
@@ -122,8 +120,9 @@ fn cost(run: &ReferenceRun) -> usize {
 /// Whether a wrong result of it is a fault, and a file can show it plainly.
 fn is_usable(run: &ReferenceRun) -> bool {
     let ReferenceRun { program, outcome, annotations, .. } = run;
-    let is_plain =
-        !program.source.contains(|c: char| c.is_control() && c != '\n') && program.stdin.is_empty();
+    let mut texts = program.files.values().chain([&program.source]);
+    let is_plain = program.stdin.is_empty()
+        && texts.all(|text| !text.contains(|c: char| c.is_control() && c != '\n'));
     // Where the text names every answer, an implementation is held to its own.
     let is_closed = |touch: &Touch| {
         Catalog::of(program.language).ruling(&touch.ruling).is_some_and(|it| it.closed)
@@ -218,7 +217,7 @@ impl Distiller {
     fn is_fair(&self, run: &ReferenceRun) -> bool {
         let expectation = expectation_of(run);
         let passes = |model: &Model| {
-            let features = model.0.features(support(self.language).model.expect("it has a model"));
+            let features = support(self.language).model.features(&model.0);
             let lacks = |feature: &FeatureId| !features.contains(&feature.as_str());
             let outcome = || {
                 model.run(&Request {
@@ -246,7 +245,9 @@ impl Distiller {
                     .find(|it| it.id == *id)
                     .map(|it| it.group.as_ref().unwrap_or(&it.id))
             };
-            run.annotations.features.iter().filter_map(group).collect::<BTreeSet<_>>()
+            let groups = run.annotations.features.iter().filter_map(group);
+            // A command that takes its program on stdin can run no modules.
+            (!run.program.files.is_empty(), groups.collect::<BTreeSet<_>>())
         };
         runs.sort_by_cached_key(groups);
         let mut pending = Vec::new();
@@ -265,7 +266,10 @@ impl Distiller {
                 continue;
             };
             if run.is_packable() && self.is_fair(&run) {
-                cases.push(self.case(run));
+                let mut case = self.case(run);
+                // What is left of the Store has been printed, so a plain command needs no probe.
+                [Facet::Al, Facet::Store].into_iter().for_each(|it| case.expectation.forget(it));
+                cases.push(case);
             } else if parts.len() > 1 {
                 pending.extend(parts.chunks(parts.len().div_ceil(2)));
             }
@@ -277,8 +281,9 @@ impl Distiller {
     /// Its name depends on its program alone. It cites what any program rests on: if it fails, the
     /// cause says which clause is at fault.
     fn case(&self, run: ReferenceRun) -> Case {
-        let mut case =
-            Case::new(&fingerprint(&run.program.source), run.program.clone(), expectation_of(&run));
+        let modules = run.program.files.iter().flat_map(|(path, text)| [path.as_str(), text]);
+        let name = fingerprint(&(run.program.source.clone() + &modules.collect::<String>()));
+        let mut case = Case::new(&name, run.program.clone(), expectation_of(&run));
         let (catalog, common) =
             (Catalog::of(self.language), annotate(&Program::new(self.language, "0")).clauses);
         let is_general =

@@ -35,6 +35,11 @@ impl Stack {
         self.values().iter().rev().copied().filter(|value| !value.is_marker())
     }
 
+    /// What the running function can take, top first.
+    pub(super) fn operands(&self) -> impl Iterator<Item = Value> {
+        self.values()[self.floor..].iter().rev().copied().filter(|value| !value.is_marker())
+    }
+
     #[inline(always)]
     pub(super) fn push(&mut self, value: Value) -> Flow {
         match self.slots.get_mut(self.height) {

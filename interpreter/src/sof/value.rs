@@ -33,7 +33,7 @@ pub(super) enum Value {
 }
 
 /// The types that a program can tell apart.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Type {
     Integer,
     Decimal,

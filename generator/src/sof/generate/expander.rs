@@ -3,8 +3,11 @@
 use somacheck_interpreter::{State, Value};
 
 use super::grammar::{names_of, rules_of};
+use super::library::Library;
 use super::rule::{Rule, TOPICS, Topic};
+use super::scene::Scene;
 use crate::choices::Choices;
+use crate::sof::tokens::words;
 
 /// How many holes of one statement may take any rule. The rest take one of the simplest.
 const MOST_HOLES: usize = 16;
@@ -18,6 +21,8 @@ pub(super) struct Expander<'a> {
     /// The names that the current statement has defined.
     fresh: Vec<&'static str>,
     holes_left: usize,
+    pub(super) library: Library,
+    serial: usize,
 }
 
 impl<'a> Expander<'a> {
@@ -25,7 +30,14 @@ impl<'a> Expander<'a> {
         let chosen = TOPICS.iter().filter(|(_, percent)| choices.chance(*percent));
         let topics =
             chosen.fold(1 << Topic::Core as u32, |bits, (topic, _)| bits | 1 << *topic as u32);
-        Self { choices, topics, globals: Vec::new(), fresh: Vec::new(), holes_left: 0 }
+        let (globals, fresh, library) = Default::default();
+        Self { choices, topics, globals, fresh, holes_left: 0, library, serial: 9 }
+    }
+
+    /// A number that this program has nowhere else.
+    pub(super) fn serial(&mut self) -> usize {
+        self.serial += 1;
+        self.serial
     }
 
     pub(super) fn has(&self, topic: Topic) -> bool {
@@ -37,10 +49,12 @@ impl<'a> Expander<'a> {
             |cell: usize| matches!(state.cells[cell].value, Value::Int(_) | Value::Str(_));
         self.globals =
             state.store.iter().map(|(name, cell)| (name.clone(), is_printable(*cell))).collect();
-        self.forget_statement();
+        self.library.commit();
+        self.fresh.clear();
     }
 
     pub(super) fn forget_statement(&mut self) {
+        self.library.roll_back();
         self.fresh.clear();
     }
 
@@ -50,6 +64,12 @@ impl<'a> Expander<'a> {
 
     /// A statement for the top level. It may use what is on the stack, if it `has_operands`.
     pub(super) fn statement(&mut self, has_operands: bool) -> Vec<String> {
+        if self.has(Topic::Scenes) && self.choices.chance(35) {
+            return words(&Scene::write(self, None));
+        }
+        if self.has(Topic::Sizes) && self.choices.chance(35) {
+            return words(&self.large_statement());
+        }
         let takes_operands = has_operands && self.choices.chance(25);
         let template = self.choices.pick(if takes_operands {
             &["$move", "$word", "$any $word", "!any def"]
@@ -68,13 +88,23 @@ impl<'a> Expander<'a> {
 
     fn fill(&mut self, template: &'static str, tokens: &mut Vec<String>) {
         let mut used: Vec<(&str, &str)> = Vec::new();
-        let mut scopes = Vec::new();
+        let (mut scopes, mut modules) = (Vec::new(), Vec::new());
         for part in split(template) {
             let (sigil, rest) = part.split_at(1);
             match sigil {
                 "$" => self.fill_hole(rest, tokens),
                 "(" => scopes.push(self.fresh.len()),
                 ")" => self.fresh.truncate(scopes.pop().unwrap_or(0)),
+                "~" if rest == "(" => {
+                    self.library.open(&mut self.choices);
+                    modules.push((tokens.len(), std::mem::take(&mut self.fresh)));
+                }
+                "~" => {
+                    let start;
+                    (start, self.fresh) = modules.pop().unwrap_or_default();
+                    let text = tokens.split_off(start).join(" ");
+                    tokens.push(self.library.close(text));
+                }
                 "!" | "@" => {
                     let name = self.name(rest, sigil == "@");
                     used.push((rest, name));
@@ -94,7 +124,7 @@ impl<'a> Expander<'a> {
                 let template = self.choose(rules).unwrap_or(rules[0].2);
                 self.fill(template, tokens);
             }
-            None => tokens.push(self.token(sort)),
+            None => tokens.extend(words(&self.token(sort))),
         }
     }
 
@@ -119,8 +149,10 @@ impl<'a> Expander<'a> {
     }
 
     fn defined(&self, family: &str) -> impl Iterator<Item = &'static str> {
-        let is_defined =
-            |name: &&str| self.fresh.contains(name) || self.globals.iter().any(|it| it.0 == *name);
+        let is_global = |name: &str| self.globals.iter().any(|it| it.0 == name);
+        let is_defined = move |name: &&str| {
+            self.fresh.contains(name) || self.library.is_in_main() && is_global(name)
+        };
         names_of(family).iter().copied().filter(is_defined)
     }
 

@@ -9,6 +9,7 @@
 //! | `@family` | a name of that family that is defined; without one the rule is not used |
 //! | `^family` | the name of that family that this rule used last |
 //! | `(` and `)` | the extent of a nametable, after which its names are forgotten |
+//! | `~(` and `~)` | the code of a new module, which stands for the String that names it |
 
 use super::{rule::Rule, statements, values};
 

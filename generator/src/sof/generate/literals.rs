@@ -1,4 +1,4 @@
-//! The holes that stand for a single token.
+//! The holes that stand for no rule, most of them for a single token.
 
 use somacheck_interpreter::sof::Word;
 
@@ -65,6 +65,7 @@ impl Expander<'_> {
             "string" => return self.quoted(if is_unusual { &UNUSUAL_STRINGS } else { &STRINGS }),
             "numeral" => return self.quoted(&NUMERALS),
             "format" => return self.quoted(&FORMATS),
+            "bounded" => return self.bounded_math(),
             "word" => return self.choices.pick(Word::ALL).text().to_owned(),
             "wide" => &WIDE,
             "decimal" if is_unusual => &UNUSUAL_DECIMALS,
@@ -82,12 +83,34 @@ impl Expander<'_> {
             "operator" => &["+", "-", "*", "/", "%", "<<", ">>", "<", "<=", ">", ">="],
             "output" => &["writeln", "write"],
             "define" => &["def", "globaldef"],
+            "leave" => &["return:nothing", "return:0"],
+            "bad" => &["1a", "}", "0x"],
+            "builtin" => {
+                &["convert:int", "convert:float", "convert:callable", "random:int", "fmt'1"]
+            }
             "call" => &[".", ":"],
             "loop" => &["while", "dowhile"],
             "function" => &["sin", "cos", "tan", "exp", "ln"],
             _ => unreachable!("the tests expand every hole, and `${sort}` is none"),
         };
         self.choices.pick(choices).to_owned()
+    }
+
+    /// A call of `math`, and a comparison of its result that no fair precision changes.
+    fn bounded_math(&mut self) -> String {
+        let [lower, upper] = [(); 2].map(|()| self.choices.between(5, 40) as f64 / 4.0);
+        let signed = if self.choices.chance(30) { -lower } else { lower } / 2.0;
+        let (call, result) = match self.choices.below(7) {
+            0 => (format!("{signed:?} sin"), signed.sin()),
+            1 => (format!("{signed:?} cos"), signed.cos()),
+            2 => (format!("{signed:?} tan"), signed.tan()),
+            3 => (format!("{signed:?} exp"), signed.exp()),
+            4 => (format!("{lower:?} ln"), lower.ln()),
+            5 => (format!("{lower:?} {upper:?} log"), upper.log(lower)),
+            _ => (format!("{lower:?} {upper:?} hypot"), lower.hypot(upper)),
+        };
+        let bound = ((result * 64.0).round() + self.choices.pick(&[-1.0, 1.0])) / 64.0;
+        format!("{call} : {bound:?} <")
     }
 
     fn quoted(&mut self, texts: &[&str]) -> String {

@@ -1,24 +1,30 @@
 //! Random SOF programs, most of which run to their end.
 //!
-//! A program grows by one statement at a time, drawn from a typed [`grammar`]. After each, the
-//! reference runs the program so far, which shows the names and values that the next statement can
+//! A program grows by one statement at a time, drawn from a typed [`grammar`] or a [`scene`]. After
+//! each, the reference runs the program so far, which shows the names and values that the next statement can
 //! use. A statement that fails or depends on a ruling is rolled back.
 
 mod expander;
 mod grammar;
+mod library;
 mod literals;
 mod mutations;
 mod rule;
+mod scene;
+mod sizes;
+mod splice;
 mod statements;
 mod values;
 
-use somacheck_interpreter::{Ending, Value};
-use somacheck_judge::FeatureId;
+use somacheck_interpreter::{Ending, Run, Value};
+use somacheck_judge::{FeatureId, Program};
 
-use super::reference::run_reference;
+use super::{modules::program, reference::run_reference, tokens::words};
 use crate::choices::Choices;
 use expander::Expander;
 use rule::Topic;
+use scene::Scene;
+pub(super) use splice::mutate;
 
 const MOST_STATEMENTS: usize = 9;
 
@@ -39,7 +45,7 @@ struct Builder<'a> {
 }
 
 /// Writes a program that uses no optional feature but those in `features`.
-pub(super) fn generate(features: &[FeatureId], bytes: &[u8]) -> String {
+pub(super) fn generate(features: &[FeatureId], bytes: &[u8]) -> Program {
     let mut choices = Choices::new(bytes);
     let goal = match choices.below(20) {
         0..15 => Goal::Halt,
@@ -67,7 +73,16 @@ pub(super) fn generate(features: &[FeatureId], bytes: &[u8]) -> String {
     } else {
         tokens.join(" ")
     };
-    if goal == Goal::Malformed { mutations::malform(text, &mut expander.choices) } else { text }
+    let is_malformed = goal == Goal::Malformed;
+    let text = if is_malformed { mutations::malform(text, &mut expander.choices) } else { text };
+    program(text, expander.library.files)
+}
+
+/// Whether `run` keeps to `features`, and touches rulings only if this program may.
+fn is_allowed(run: &Run, expander: &Expander<'_>, features: &[FeatureId]) -> bool {
+    let is_settled = run.observation.touches.iter().all(|it| it.ruling == "fatal-al");
+    (is_settled || expander.has(Topic::Rulings))
+        && run.observation.features.iter().all(|used| features.iter().any(|id| id == *used))
 }
 
 impl Builder<'_> {
@@ -86,14 +101,16 @@ impl Builder<'_> {
     /// Ends the program with a statement that is designed to fail, or with a mutated valid one.
     fn add_error(&mut self) {
         for _ in 0..4 {
-            let mut statement = self.expander.expand(if self.expander.has(Topic::Mutations) {
-                "$do"
+            let expander = &mut self.expander;
+            let mut statement = if expander.has(Topic::Mutations) {
+                let mut statement = expander.expand("$do");
+                mutations::mutate(&mut statement, &mut expander.choices);
+                statement
+            } else if expander.has(Topic::Scenes) && expander.choices.chance(30) {
+                words(&Scene::write(expander, Some("$error")))
             } else {
-                "$failure"
-            });
-            if self.expander.has(Topic::Mutations) {
-                mutations::mutate(&mut statement, &mut self.expander.choices);
-            }
+                expander.expand("$failure")
+            };
             // This output exposes an implementation that raises the error late or never.
             statement.extend(["9", "writeln"].map(str::to_owned));
             if self.attempt(statement, Goal::Error) {
@@ -119,18 +136,16 @@ impl Builder<'_> {
     fn attempt(&mut self, statement: Vec<String>, goal: Goal) -> bool {
         let kept = self.tokens.len();
         self.tokens.extend(statement);
-        let run = run_reference(&self.tokens.join(" "));
+        let run = run_reference(&self.tokens.join(" "), &self.expander.library.files);
         let meets_goal = match &run.ending {
             Ending::Halt => goal == Goal::Halt,
-            Ending::Fatal(fault) => goal == Goal::Error && fault.kind != "syntax",
+            Ending::Fatal(fault) => {
+                goal == Goal::Error && (fault.kind != "syntax" || run.steps > 0)
+            }
             Ending::Limit(_) => false,
         };
-        let rulings_are_allowed = self.expander.has(Topic::Rulings)
-            || run.observation.touches.iter().all(|it| it.ruling == "fatal-al");
-        let is_supported =
-            run.observation.features.iter().all(|used| self.features.iter().any(|id| id == *used));
-        let state = run.state.filter(|_| meets_goal && rulings_are_allowed && is_supported);
-        let Some(state) = state else {
+        let is_kept = meets_goal && is_allowed(&run, &self.expander, self.features);
+        let Some(state) = run.state.filter(|_| is_kept) else {
             self.tokens.truncate(kept);
             self.expander.forget_statement();
             return false;
@@ -149,7 +164,6 @@ mod tests {
         ChaCha8Rng,
         rand_core::{Rng, SeedableRng},
     };
-    use somacheck_interpreter::Run;
     use somacheck_judge::Language;
 
     use super::*;
@@ -160,7 +174,8 @@ mod tests {
         let (mut random, mut bytes) = (ChaCha8Rng::seed_from_u64(1), [0; 1536]);
         let run = || {
             random.fill_bytes(&mut bytes);
-            run_reference(&generate(features, &bytes))
+            let program = generate(features, &bytes);
+            run_reference(&program.source, &program.files)
         };
         std::iter::repeat_with(run).take(PROGRAMS).collect()
     }
@@ -183,6 +198,28 @@ mod tests {
 
     #[test]
     fn empty_bytes_give_a_program() {
-        assert_eq!(run_reference(&generate(&[], &[])).ending, Ending::Halt);
+        let program = generate(&[], &[]);
+        assert_eq!(run_reference(&program.source, &program.files).ending, Ending::Halt);
+    }
+
+    #[test]
+    fn most_scenes_halt_without_a_ruling_and_some_cross_modules() {
+        let run = |index| {
+            let bytes = crate::seeded_bytes(1, index);
+            let mut expander = Expander::new(Choices::new(&bytes));
+            let source = Scene::write(&mut expander, None);
+            run_reference(&source, &expander.library.files)
+        };
+        let runs: Vec<_> = (0..400).map(run).collect();
+        let is_settled =
+            |run: &&Run| run.ending == Ending::Halt && run.observation.touches.is_empty();
+        let settled: Vec<_> = runs.iter().filter(is_settled).collect();
+        assert!(settled.len() > 300, "{}", settled.len());
+        for clause in ["module-globals", "curry-call", "object-method", "function-return-nothing"] {
+            assert!(
+                settled.iter().any(|run| run.observation.clauses.contains(&clause)),
+                "{clause}"
+            );
+        }
     }
 }

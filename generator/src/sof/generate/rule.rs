@@ -17,6 +17,11 @@ pub(super) enum Topic {
     Lists,
     Library,
     Input,
+    Modules,
+    /// Calls and controls nested in each other.
+    Scenes,
+    /// Long, deep and hot code.
+    Sizes,
     /// Every form of literal and of name.
     Spellings,
     /// Comments and unusual whitespace.
@@ -28,7 +33,7 @@ pub(super) enum Topic {
 }
 
 /// The percentage of programs that have each topic.
-pub(super) const TOPICS: [(Topic, usize); 16] = [
+pub(super) const TOPICS: [(Topic, usize); 19] = [
     (Topic::Decimals, 30),
     (Topic::Strings, 40),
     (Topic::Logic, 35),
@@ -41,10 +46,13 @@ pub(super) const TOPICS: [(Topic, usize); 16] = [
     (Topic::Lists, 25),
     (Topic::Library, 25),
     (Topic::Input, 8),
+    (Topic::Modules, 30),
+    (Topic::Scenes, 45),
+    (Topic::Sizes, 8),
     (Topic::Spellings, 25),
     (Topic::Layout, 20),
     (Topic::Mutations, 25),
-    (Topic::Rulings, 12),
+    (Topic::Rulings, 15),
 ];
 
 /// A topic, a weight and a template. The first rule of a sort has the fewest holes, and no `@`.

@@ -103,6 +103,7 @@ pub(super) const BOOLEAN: &[Rule] = &[
         "{ ( $small a def ) } 0 constructor . { ( $small $field def $body ) } 0 constructor . =",
     ),
     (Library, 2, "$any convert:bool :"),
+    (Library, 8, "\"math\" use $bounded"),
     (Rulings, 2, "$any"),
 ];
 

@@ -3,17 +3,18 @@
 
 use somacheck_interpreter::{Ending, State, Value, sof::TokenKind};
 
-use super::tokens::split;
 use crate::interest::Interest;
 use crate::reducer::Reducer;
+use crate::sof::modules::Files;
 use crate::sof::reference::run_reference;
+use crate::sof::tokens::split;
 use crate::token::{Token, join};
 
 /// The most tokens of an expression that is replaced by its value.
 const LONGEST_CONSTANT: usize = 9;
 
 fn state_after(code: &[Token]) -> Option<State> {
-    let run = run_reference(&join(code));
+    let run = run_reference(&join(code), &Files::new());
     run.state.filter(|state| run.ending == Ending::Halt && state.al.len() < 100)
 }
 

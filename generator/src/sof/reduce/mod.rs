@@ -2,10 +2,8 @@
 
 mod fold;
 mod simplify;
-mod tokens;
 
-pub(super) use tokens::{shapes, token_count};
-
+use super::tokens;
 use crate::reducer::{Predicate, Reducer};
 
 /// No wrapper at all, and then the simplest ways to run code in a block and in a nametable.

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use somacheck_interpreter::sof::{TokenKind, Word};
 
-use super::tokens::token_kind;
 use crate::interest::Interest;
 use crate::reducer::Reducer;
+use crate::sof::tokens::token_kind;
 use crate::token::Token;
 
 const NAMES: [&str; 5] = ["a", "b", "c", "d", "e"];

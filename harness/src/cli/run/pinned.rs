@@ -14,6 +14,7 @@ use crate::{
     },
     error::{Error, Result},
     files::{self, MAX_FILE},
+    language::support,
     protocol::Reply,
     report::json,
 };
@@ -28,7 +29,8 @@ pub(super) struct Run {
 impl Run {
     /// The model takes all its input beforehand, and gives its output at the end.
     pub(super) fn run(self, mut program: Program) -> Result<Exit> {
-        if program.source.contains("readLine") {
+        let reads_input = |text: &String| text.contains(support(program.language).input_word);
+        if program.files.values().chain([&program.source]).any(reads_input) {
             let bytes = files::read_bounded(io::stdin(), MAX_FILE);
             let bytes = bytes.map_err(|error| Error::new(format!("cannot read stdin: {error}")))?;
             program.stdin = files::decode("stdin", bytes)?;

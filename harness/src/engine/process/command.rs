@@ -205,6 +205,10 @@ impl Backend for Command {
         Kind::Command
     }
 
+    fn takes_modules(&self) -> bool {
+        self.takes_file()
+    }
+
     fn smoke_test(&self, request: &Request<'_>) -> Result<Outcome> {
         let prints_one =
             |it: &Outcome| it.status == Status::Halt && it.stdout.iter().any(|it| it.contains('1'));

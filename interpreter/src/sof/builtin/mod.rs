@@ -134,6 +134,8 @@ pub(super) struct Context<'a, const ON: bool> {
     library: &'a mut Library,
     /// The work done, in steps.
     pub(super) work: usize,
+    /// For the observer: the Number with which the result is compared at once, and then dropped.
+    pub(super) bound: Option<f64>,
 }
 
 impl<'a, const ON: bool> Context<'a, ON> {
@@ -143,7 +145,7 @@ impl<'a, const ON: bool> Context<'a, ON> {
         log: &'a mut Log<ON>,
         library: &'a mut Library,
     ) -> Self {
-        Self { heap, names, log, library, work: 0 }
+        Self { heap, names, log, library, work: 0, bound: None }
     }
 
     /// Runs a built-in on as many `arguments` as its arity, lowest first.

@@ -5,6 +5,7 @@ use num_traits::{Signed, ToPrimitive};
 use super::Machine;
 use super::frame::FrameKind;
 use crate::sof::builtin::Context;
+use crate::sof::code::{Op, Operator};
 use crate::sof::fault::{Flow, Kind};
 use crate::sof::heap::{Body, Function};
 use crate::sof::syntax::Word;
@@ -15,9 +16,9 @@ use crate::sof::value::Value;
 pub(super) struct Callee {
     pub(super) body: Body,
     arity: usize,
-    globals: usize,
+    pub(super) globals: usize,
     /// The function whose stored arguments go above those on the stack.
-    curried: Option<usize>,
+    pub(super) curried: Option<usize>,
 }
 
 impl<const ON: bool> Machine<'_, ON> {
@@ -167,8 +168,10 @@ impl<const ON: bool> Machine<'_, ON> {
     pub(super) fn start(&mut self, callee: Callee, receiver: Option<usize>) -> Flow {
         let (kind, start, table) = match callee.body {
             Body::Builtin(builtin) => {
+                let bound = if ON { self.bound_ahead() } else { None };
                 let mut context =
                     Context::new(&mut self.heap, &self.names, &mut self.log, &mut self.library);
+                context.bound = bound;
                 let result = context.run(builtin, &self.arguments)?;
                 self.budget.spend(context.work);
                 self.note_growth();
@@ -184,6 +187,16 @@ impl<const ON: bool> Machine<'_, ON> {
         self.enter(kind, callee.globals, self.stack.height(), start)?;
         table.into_iter().for_each(|table| self.scopes.enter_object(table));
         self.arguments.iter().try_for_each(|argument| self.stack.push(*argument))
+    }
+
+    /// The Number with which the next two ops compare the top value, if that is what they do.
+    fn bound_ahead(&self) -> Option<f64> {
+        match self.code.ops[self.next..] {
+            [Op::Literal(bound), Op::Binary(Operator::Comparison(_)), ..] => {
+                self.heap.float(bound).ok()
+            }
+            _ => None,
+        }
     }
 
     /// `function` and `constructor`.

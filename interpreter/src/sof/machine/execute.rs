@@ -30,6 +30,10 @@ impl<const ON: bool> Machine<'_, ON> {
         if self.budget.fuel < 0 {
             self.checkpoint(self.code.ops[address] == Op::End)?;
         }
+        if ON && let Some(mut contexts) = self.contexts.take() {
+            contexts.before(self, address);
+            self.contexts = Some(contexts);
+        }
         self.next = address + 1;
         let nesting = self.nesting;
         self.perform(self.code.ops[address])?;

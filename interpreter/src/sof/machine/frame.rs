@@ -4,6 +4,7 @@ use super::Machine;
 use crate::sof::code::Op;
 use crate::sof::fault::{Flow, exceeded};
 use crate::sof::scopes::Level;
+use crate::sof::syntax::Word;
 use crate::sof::value::Value;
 use crate::{Ending, Limit};
 
@@ -27,7 +28,7 @@ pub(super) struct Frame {
     resume: BlockReturn,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum FrameKind {
     /// The program or a module, whose nametable is the global one.
     Module,
@@ -149,8 +150,34 @@ impl<const ON: bool> Machine<'_, ON> {
 
     pub(super) fn return_nothing(&mut self) -> Flow {
         self.note_return("function-return-nothing");
-        self.log.touch("return-nothing");
+        self.log.touch_if("constructor-return", || self.frame.kind == FrameKind::Constructor);
+        if ON && !self.leaves_next() {
+            self.log.touch("return-nothing");
+        }
         self.leave(None)
+    }
+
+    /// Ruling `return-nothing`: whether the function would end all the same if the word that is
+    /// running were an identifier, as its end or the other word comes next.
+    fn leaves_next(&self) -> bool {
+        match self.code.ops[self.next] {
+            Op::End => self.blocks.len() == self.frame.blocks,
+            next => {
+                matches!(next, Op::Word(Word::ReturnNothing | Word::ReturnZero))
+                    && next != self.code.ops[self.next - 1]
+            }
+        }
+    }
+
+    /// The addresses to which the two innermost code blocks of this frame return.
+    pub(super) fn waiting_in_blocks(&self) -> (Option<usize>, Option<usize>) {
+        let mut addresses = self.blocks[self.frame.blocks..].iter().rev().map(|it| it.address);
+        (addresses.next(), addresses.next())
+    }
+
+    /// The address to which this frame returns.
+    pub(super) fn waiting_for_frame(&self) -> usize {
+        self.frame.resume.address
     }
 
     #[inline(always)]

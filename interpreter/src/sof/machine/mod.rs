@@ -2,6 +2,7 @@
 
 mod budget;
 mod call;
+mod contexts;
 mod control;
 mod execute;
 mod frame;
@@ -29,6 +30,7 @@ pub(super) struct Machine<'a, const ON: bool> {
     host: &'a mut dyn Host,
     tracing: bool,
     log: Log<ON>,
+    contexts: Option<Box<contexts::Contexts>>,
     heap: Heap,
     names: Names,
     code: Code,
@@ -64,6 +66,7 @@ impl<'a, const ON: bool> Machine<'a, ON> {
             host,
             tracing: job.trace,
             log: Log::default(),
+            contexts: job.contexts.then(Box::default),
             heap,
             names: Names::default(),
             code: Code::default(),
@@ -97,7 +100,9 @@ impl<'a, const ON: bool> Machine<'a, ON> {
             Ok(outcome) => outcome,
             Err(limit) => (*limit, None),
         };
-        Run { ending, state, observation: self.log.finish(roots), steps }
+        let mut observation = self.log.finish(roots);
+        observation.contexts = self.contexts.map(|it| it.finish(&ending)).unwrap_or_default();
+        Run { ending, state, observation, steps }
     }
 
     /// Every identifier in the program, since any of them may come to be defined.

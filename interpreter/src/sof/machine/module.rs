@@ -76,6 +76,11 @@ impl<const ON: bool> Machine<'_, ON> {
         Ok(())
     }
 
+    /// Whether the function that is running was made in another module than the running one.
+    pub(super) fn is_abroad(&self) -> bool {
+        self.frame.globals != self.modules.running().globals
+    }
+
     pub(super) fn use_module(&mut self) -> Flow {
         self.log.mark("module-use");
         let name = self.pop_string()?;
@@ -211,8 +216,9 @@ impl<const ON: bool> Machine<'_, ON> {
     }
 
     fn add_export(&mut self, name: Name, value: Value) {
-        let module = self.modules.running();
-        self.log.touch_if("export-scope", || module.globals != self.frame.globals);
-        self.heap.bind(module.exports, name, value);
+        if ON && self.is_abroad() {
+            self.log.touch("export-scope");
+        }
+        self.heap.bind(self.modules.running().exports, name, value);
     }
 }

@@ -1,0 +1,65 @@
+//! Statements that are long, deep or hot, where a table grows or a fast path sets in.
+
+use super::expander::Expander;
+
+/// Just past the sizes at which buffers and tables are wont to end.
+const COUNTS: [usize; 8] = [5, 9, 11, 17, 33, 65, 130, 260];
+
+impl Expander<'_> {
+    pub(super) fn large_statement(&mut self) -> String {
+        let count = self.choices.pick(&COUNTS);
+        let (few, first) = (count.min(20), self.serial());
+        let each = |count: usize, part: &dyn Fn(usize) -> String| {
+            (first..first + count).map(part).collect::<Vec<_>>().join(" ")
+        };
+        let values = |count| each(count, &|value| value.to_string());
+        let definitions = |count| each(count, &|value| format!("{value} v{value} def"));
+        let sum = |count| format!("0 {} writeln", each(count, &|value| format!("v{value} . +")));
+        let repeat = |body: &str| format!("0 i def {{ {body} i 1 + }} {{ i . {count} < }} while");
+        match self.choices.below(12) {
+            0 => format!("{} {}", definitions(count), sum(count)),
+            1 => format!("{{ {} {} }} 0 function .", definitions(count), sum(count)),
+            2 => {
+                let fields = each(few, &|value| format!("v{value} , writeln"));
+                format!("{{ {} }} 0 constructor . {fields} pop", definitions(few))
+            }
+            3 => format!("{} {} writeln", values(count), "- ".repeat(count - 1)),
+            4 => format!("{} {{ {} }} {few} function .", values(few), "writeln ".repeat(few)),
+            5 => {
+                let currying = each(few - 1, &|value| format!("| {value} f : f def"));
+                format!("{{ {} }} {few} function f def {currying} 0 f :", "writeln ".repeat(few))
+            }
+            6 => format!("[ {} ]", values(count)),
+            7 => format!("\"{}\" dup writeln dup =", "aé".repeat(count)),
+            8 => {
+                let depth = count.min(60);
+                format!("{} 1 writeln {}", "{ ".repeat(depth), "} . ".repeat(depth))
+            }
+            9 => format!(
+                "{{ n def {{ 0 return }} n . 1 < if n . 1 - f : n . + return }} 1 function f def \
+                 {} f : writeln",
+                count.min(90)
+            ),
+            10 => {
+                let cases =
+                    each(few, &|value| format!("{{ {value} writeln }} {{ {value} k . = }}"));
+                format!("{} k def switch:: {cases} {{ }} switch", first + self.choices.below(few))
+            }
+            _ => {
+                let surprise = self.choices.pick(&[
+                    "5 a def",
+                    "0.5 a def",
+                    "{ 9 return } 0 function f def",
+                    "{ 7 a globaldef } 0 function .",
+                    "{ 7 a def g : pop } 0 function .",
+                    "{ 7 a def g : pop } 0 constructor . pop",
+                ]);
+                format!(
+                    "1 a def {{ a . return }} 0 function f def \
+                     {{ f : 2 * convert:int : dup write return }} 0 function g def {} {surprise} g : writeln",
+                    repeat("g : pop")
+                )
+            }
+        }
+    }
+}
