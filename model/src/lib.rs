@@ -1,9 +1,11 @@
-//! A plain model of SOMA 1.0 and 1.1: the second oracle of somacheck.
+//! A plain model of SOMA 1.0, SOMA 1.1 and SOF: the second oracle of somacheck.
 //!
 //! The model takes one small step at a time over an explicit configuration, and each rule cites its
 //! clause. It shares no code with the reference interpreter, so a disagreement between the two
 //! points at a fault in one of them. Where the texts leave a point open it asks its [`Readings`],
 //! so it can also stand in for an implementation that is different but fair.
+//!
+//! [`run`] runs SOMA, and [`sof::run`] runs SOF. One [`Readings`] serves both.
 //!
 //! ```
 //! use somacheck_model::{Edition, Readings, Request, Status, Value, run};
@@ -36,6 +38,7 @@ mod features;
 mod machine;
 mod outcome;
 mod readings;
+pub mod sof;
 mod stack;
 mod stop;
 mod strings;

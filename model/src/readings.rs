@@ -3,10 +3,10 @@
 use std::error::Error;
 use std::fmt;
 
-use crate::Edition;
 use crate::answers::{Row, TABLE};
 use crate::choices::Choices;
 use crate::features::{self, ABSENT};
+use crate::{Edition, sof};
 
 const EDITIONS: [Edition; 2] = [Edition::V1_0, Edition::V1_1];
 
@@ -15,6 +15,7 @@ const EDITIONS: [Edition; 2] = [Edition::V1_0, Edition::V1_1];
 pub struct Readings {
     /// One for each of [`EDITIONS`].
     choices: [Choices; 2],
+    sof: sof::Choices,
 }
 
 impl Readings {
@@ -34,10 +35,12 @@ impl Readings {
     }
 
     /// Takes one of the [alternatives](Self::alternatives) or [defaults](Self::defaults), in place
-    /// of any earlier answer to the same ruling.
+    /// of any earlier answer to the same ruling. SOF's are [`sof::alternatives`] and
+    /// [`sof::defaults`].
     ///
-    /// The answer holds in both editions. One that has the ruling but not this answer goes back to
-    /// its default. An absent feature loses its word, and an absent group those of its members.
+    /// The answer holds in both editions and in SOF. One that has the ruling but not this answer
+    /// goes back to its default. An absent feature loses its word, and an absent group those of its
+    /// members.
     pub fn choose(&mut self, ruling: &str, answer: &str) -> Result<(), UnknownAnswer> {
         let rows = || TABLE.iter().filter(|row| row.ruling == ruling && row.name == answer);
         let known_ruling = rows().next().map(|row| row.ruling);
@@ -53,6 +56,14 @@ impl Readings {
                 known = true;
             }
         }
+        if self.sof.choose(ruling, answer) {
+            if !known && let Some(row) = TABLE.iter().find(|row| row.ruling == ruling) {
+                self.choices.iter_mut().for_each(|choices| choices.set(row.ruling, &[]));
+            }
+            known = true;
+        } else if known {
+            self.sof.reset(ruling);
+        }
         let unknown = || UnknownAnswer { ruling: ruling.into(), answer: answer.into() };
         known.then_some(()).ok_or_else(unknown)
     }
@@ -61,7 +72,7 @@ impl Readings {
     ///
     /// | `ruling` | `name` | `text` |
     /// |---|---|---|
-    /// | `print-form` | `True`, `False`, `Nil` or `Void` | how that value prints |
+    /// | `print-form` | `True`, `False`, `Nil` or `Void` | how that value prints; SOF has the first two |
     /// | `type-names` | a type, such as `Int` | the Str that 1.0's `>type` gives |
     /// | `debug-values` | a type | the Str that 1.1's `>debug.type` gives |
     ///
@@ -70,17 +81,21 @@ impl Readings {
         for choices in &mut self.choices {
             choices.spellings.entry(ruling.into()).or_default().insert(name.into(), text.into());
         }
+        self.sof.spell(ruling, name, text);
     }
 
     /// Changes everything that is never compared, so that a run with this and one without it show
     /// what to mask.
     ///
     /// Each identity gets another value, and identities that were equal stay equal. Each text that
-    /// is the implementation's own, such as a printed Block, differs from its first character.
+    /// is the implementation's own, such as a printed Block, differs from its first character. In
+    /// SOF, random numbers and inexact results of `math` change too, and a curried constructor is
+    /// reported as a function.
     pub fn disguise(&mut self) {
         for choices in &mut self.choices {
             choices.disguised = true;
         }
+        self.sof.disguised = true;
     }
 
     /// The optional features of an edition that are present, and the groups that are whole.
@@ -92,6 +107,10 @@ impl Readings {
 
     pub(crate) fn of(&self, edition: Edition) -> &Choices {
         &self.choices[edition as usize]
+    }
+
+    pub(crate) fn sof(&self) -> &sof::Choices {
+        &self.sof
     }
 }
 
@@ -110,8 +129,9 @@ impl fmt::Display for UnknownAnswer {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self { ruling, answer } = self;
         let all = |edition| [Readings::defaults(edition), Readings::alternatives(edition)].concat();
+        let of_sof = [sof::defaults(), sof::alternatives()].concat();
         let mut known = Vec::new();
-        for (id, name) in EDITIONS.into_iter().flat_map(all) {
+        for (id, name) in EDITIONS.into_iter().flat_map(all).chain(of_sof) {
             if id == ruling && !known.contains(&name) {
                 known.push(name);
             }
