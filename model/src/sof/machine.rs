@@ -115,7 +115,10 @@ impl<'a> Machine<'a> {
     /// `literal-push`
     fn evaluate(&mut self, token: Token, code: CodeId) -> Step {
         let value = match token {
-            Token::Int(number) => Datum::Int(integer::fit(number, self.choices)?),
+            Token::Int(number) => {
+                self.spend_bytes((number.bits() / 8) as usize)?;
+                Datum::Int(integer::fit(number, self.choices)?)
+            }
             Token::Decimal(number) => Datum::Decimal(number.fit(self.choices)?),
             Token::Bool(truth) => Datum::Bool(truth),
             Token::Str(text) => Datum::Str(text),

@@ -49,14 +49,18 @@ pub(crate) struct Probe {
     #[serde(default)]
     pub(crate) stdin: String,
     #[serde(default)]
+    pub(crate) files: BTreeMap<String, String>,
+    #[serde(default)]
     pub(crate) al: bool,
 }
 
 /// Each edition with its catalog.
 pub(crate) fn all() -> [(Edition, Catalog); 2] {
-    [(Edition::V1_0, "soma-1.0"), (Edition::V1_1, "soma-1.1")].map(|(edition, suite)| {
-        let suites = Path::new(env!("CARGO_MANIFEST_DIR")).join("../suites");
-        let text = fs::read_to_string(suites.join(suite).join("rulings.toml")).unwrap();
-        (edition, toml::from_str(&text).unwrap())
-    })
+    [(Edition::V1_0, of("soma-1.0")), (Edition::V1_1, of("soma-1.1"))]
+}
+
+pub(crate) fn of(suite: &str) -> Catalog {
+    let suites = Path::new(env!("CARGO_MANIFEST_DIR")).join("../suites");
+    let text = fs::read_to_string(suites.join(suite).join("rulings.toml")).unwrap();
+    toml::from_str(&text).unwrap()
 }

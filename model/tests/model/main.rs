@@ -6,6 +6,7 @@ mod catalog;
 mod faults;
 mod probes;
 mod readings;
+mod sof;
 
 use somacheck_model::{Edition, Outcome, Readings, Request, Status, Value, run};
 

@@ -126,7 +126,7 @@ fn no_probe_depends_on_a_schedule_or_an_identity() {
 }
 
 /// A number below `bound` that depends only on `seed` and `index` (SplitMix64).
-fn pick(seed: u64, index: usize, bound: usize) -> usize {
+pub(crate) fn pick(seed: u64, index: usize, bound: usize) -> usize {
     let mut bits = ((seed << 16) + index as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     bits = (bits ^ (bits >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     bits = (bits ^ (bits >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);

@@ -38,7 +38,7 @@ fn every_answer_has_a_source_or_a_basis() {
 #[test]
 fn a_later_answer_replaces_an_earlier_one() {
     let truncates = readings("int-division=truncates");
-    assert_eq!(with(&truncates, &[("int-division", "floors")]), Readings::default());
+    assert_eq!(readings("int-width=wraps-64 int-width=unbounded"), Readings::default());
     let euclidean = with(&truncates, &[("int-division", "euclidean")]);
     assert_eq!(euclidean, readings("int-division=euclidean"));
 }
