@@ -9,6 +9,7 @@ import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
@@ -56,6 +57,7 @@ class Fault:
     name: str
     program: str
     edits: tuple[Edit, ...] = ()
+    files: tuple[tuple[str, str], ...] = ()
 
     def overlaps(self, other: "Fault") -> bool:
         """Whether an edit of one would mask an edit of the other."""
@@ -77,13 +79,18 @@ def languages(which: str) -> list[str]:
     return [language for language in LANGUAGES if (LISTS[which] / f"{language}.toml").exists()]
 
 
+def read(which: str, language: str) -> dict[str, Any]:
+    """The file of one list in one language."""
+    return tomllib.loads((LISTS[which] / f"{language}.toml").read_text(encoding="utf-8"))
+
+
 def load(which: str, language: str) -> list[Fault]:
     """Read one list's faults in one language, numbered from 1."""
-    text = (LISTS[which] / f"{language}.toml").read_text(encoding="utf-8")
     faults = []
-    for number, entry in enumerate(tomllib.loads(text)["fault"], 1):
+    for number, entry in enumerate(read(which, language)["fault"], 1):
         edits = (Edit(e["file"], e["find"], e["replace"]) for e in entry.get("edit", [entry]))
-        faults.append(Fault(number, language, entry["name"], entry["program"], tuple(edits)))
+        name, program, files = entry["name"], entry["program"], entry.get("files", {})
+        faults.append(Fault(number, language, name, program, tuple(edits), tuple(files.items())))
     return faults
 
 
@@ -108,12 +115,9 @@ def plant(source: str, file: str, faults: list[Fault]) -> str:
 
 
 def build(which: str, language: str, scratch: Path) -> list[str]:
-    """Build an adapter that holds the faults of one list, and return its command.
-
-    Those of SOMA are in the model. SOF has none, so its faults are in the reference.
-    """
-    is_modelled = language != "sof"
-    crate = "model" if is_modelled else "interpreter"
+    """Build an adapter that holds the faults of one list, and return its command."""
+    crate = read(which, language).get("crate", "model")
+    is_modelled = crate == "model"
     copy = scratch / f"{which}-{language}"
     crates = [path.parent.name for path in ROOT.glob("*/Cargo.toml") if path.parent.name != "fuzz"]
     for name in crates:
@@ -125,11 +129,14 @@ def build(which: str, language: str, scratch: Path) -> list[str]:
     for file in {edit.file for fault in faults for edit in fault.edits}:
         planted = plant((sources / file).read_text(encoding="utf-8"), file, faults)
         (sources / file).write_text(planted, encoding="utf-8")
-    lib = (sources / "lib.rs").read_text(encoding="utf-8") + SWITCH
+    (sources / "lib.rs").write_text((sources / "lib.rs").read_text("utf-8") + SWITCH, "utf-8")
     if (support := LISTS[which] / f"{language}.rs").exists():
         shutil.copy(support, sources / "planted.rs")
-        lib = lib.replace(START, f"{START} planted::reset();") + "mod planted;\n"
-    (sources / "lib.rs").write_text(lib, encoding="utf-8")
+        entry = sources / ("sof/mod.rs" if language == "sof" else "lib.rs")
+        text = entry.read_text("utf-8").replace(START, f"{START} crate::planted::reset();")
+        entry.write_text(text, "utf-8")
+        with (sources / "lib.rs").open("a", encoding="utf-8") as lib:
+            lib.write("mod planted;\n")
 
     what = ["-p", "somacheck-model", "--example", "adapter"] if is_modelled else ["-p", "somacheck"]
     target = scratch / "target"

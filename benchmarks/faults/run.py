@@ -58,7 +58,7 @@ class Bench:
         """Run a subcommand with one fault switched on, and return its JSON."""
         faulty = ["--adapter", "--", *self.adapter]
         if plain:
-            run = ["run", "--lang"] if fault.language == "sof" else ["--plain"]
+            run = ["run", "--lang"] if self.adapter[-1] == "adapter" else ["--plain"]
             faulty = ["--", self.adapter[0], *run, fault.language, "{}"]
         common = ["--lang", fault.language, "--format", "json"]
         done = subprocess.run(
@@ -90,7 +90,9 @@ class Bench:
     def witness(self, fault: Fault, folder: Path) -> bool:
         """Whether the fault's own program shows a bug, which proves that the text forbids it."""
         program = folder / "witness"
-        program.write_bytes(fault.program.encode())
+        for name, text in [(program.name, fault.program), *fault.files]:
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(text.encode())
         findings = self.run(fault, ["diff", str(program)])["findings"]
         return any(finding["kind"] == "bug" for finding in findings)
 
