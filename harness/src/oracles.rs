@@ -5,14 +5,14 @@
 use std::sync::{Arc, LazyLock};
 
 use somacheck_generator::{Interest, generate, reduce};
-use somacheck_judge::{Language, Outcome, Program, Status};
+use somacheck_judge::{Language, Program};
 
 use crate::{
     catalog::Catalog,
     check::Checker,
     differential::{Comparison, Differential},
     engine::{
-        implementation::{Identity, Implementation, Request},
+        implementation::{Implementation, Request},
         reference::{self, Reference, ReferenceRun},
         runner::Terms,
         running::Engine,

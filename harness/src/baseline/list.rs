@@ -97,7 +97,7 @@ pub(super) fn rewrite<T: Element>(
         }
     }
     for (key, entry) in &wanted {
-        lines.entry(*key).or_default().value.get_or_insert_with(|| entry.to_toml());
+        lines.entry(key.clone()).or_default().value.get_or_insert_with(|| entry.to_toml());
     }
 
     let mut text = format!("[{}\n", gaps.first()?.beside);

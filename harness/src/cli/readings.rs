@@ -9,11 +9,11 @@ use super::{
 };
 use crate::{
     engine::reference::Reference,
-    error::{Error, Result},
+    error::Result,
     files::write_atomically,
     interrupt, parallel,
     readings::{Pins, Profiles, to_toml},
-    text::{counted, strings},
+    text::counted,
 };
 
 #[derive(clap::Args)]
@@ -32,11 +32,8 @@ pub(super) fn run(args: &Args) -> Result<Exit> {
     interrupt::catch();
     let engine = args.implementation.target(Reference, args.language.chosen).start()?;
     let profiles = Profiles::new(Pins::default(), parallel::cores().min(engine.max_jobs), None);
-    let found: usize = engine
-        .languages()
-        .filter_map(|it| profiles.get(&engine, it))
-        .map(|it| it.observed().len())
-        .sum();
+    let found: usize =
+        engine.languages().map(|it| profiles.get(&engine, it)).map(|it| it.observed().len()).sum();
     if interrupt::requested() {
         return Ok(Exit::Failure);
     }

@@ -11,7 +11,7 @@ use crate::{
     catalog::{Catalog, Ruling},
     error::{Error, Result},
     files::{MAX_FILE, parse_toml, place_in_toml, read_clean},
-    language::{self, support},
+    language,
     text::{did_you_mean, quoted, visible},
 };
 

@@ -10,16 +10,10 @@ fn each_edit_matches_its_file_once() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let mut edits = 0;
     for folder in ["", "held-out/", "deep/", "deep/held-out/"] {
-        for (language, host) in
-            [("soma-1.0", "model"), ("soma-1.1", "model"), ("sof", "interpreter")]
-        {
-            let Ok(list) =
-                fs::read_to_string(root.join(format!("benchmarks/faults/{folder}{language}.toml")))
-            else {
-                assert!(folder.starts_with("deep") && language == "sof");
-                continue;
-            };
-            let list: Table = list.parse().unwrap();
+        for language in ["soma-1.0", "soma-1.1", "sof"] {
+            let path = root.join(format!("benchmarks/faults/{folder}{language}.toml"));
+            let list: Table = fs::read_to_string(path).unwrap().parse().unwrap();
+            let host = list.get("crate").and_then(Value::as_str).unwrap_or("model");
             let faults = list["fault"].as_array().unwrap();
             if folder.is_empty() && host == "model" {
                 assert!(faults.len() >= 50, "{language} has too few faults");
