@@ -65,8 +65,8 @@ answers! {
         "inplace-order": "left", "right" VariableOnRight;
         "rounding-ties": "away", "up" TiesUp, "even" TiesToEven;
         "print-form": "plain", "other-spelling" CapitalBooleans;
-        "print-decimal": "fraction", "whole-bare" WholeDecimalsBare, "exponent" JavaDecimals,
-            "own" OwnDecimalText;
+        "print-decimal": "fraction", "positional" PositionalDecimals,
+            "whole-bare" WholeDecimalsBare, "exponent" JavaDecimals, "own" OwnDecimalText;
         "print-identifier": "name", "own" OwnIdentifierText;
         "print-list": "spaced", "tight" ListsTight, "commas" ListsWithCommas,
             "spaced-commas" ListsSpacedWithCommas, "own" OwnListText;
@@ -83,7 +83,7 @@ answers! {
         "curry-marker-fate": "consumed", "stays" CurryMarkerStays;
         "dup-object": "shared", "dup-copies" DupCopies, "always-copies" ObjectsAreValues;
         "switch-stack": "keeps", "drops" SwitchDrops, "sees-cases" SwitchBodySeesCases,
-            "tests-in-place" SwitchTestsInPlace;
+            "collects-first" SwitchCollectsFirst;
         "return-nothing": "both", "nothing-only" NoReturnZero, "zero-only" NoReturnNothing;
         "top-level-return": "ends", "error" TopLevelReturnFails;
         "constructor-return": "object", "value" ConstructorReturnsValue,
@@ -91,14 +91,14 @@ answers! {
         "negative-arity": "refused", "zero" NegativeArityIsZero,
             "fails-when-called" NegativeArityFailsLate;
         "field-fallback": "outer", "name-error" FieldsOnly;
-        "field-callable": "delimited", "needs-value" FieldNeedsValue,
-            "shared-stack" FieldSharesStack, "own-table" FieldFunctionHasTable;
+        "field-callable": "own-table", "delimited" FieldFunctionIsMethod,
+            "needs-value" FieldNeedsValue, "shared-stack" FieldSharesStack;
         "method-callable": "functions-only", "any-callable" AnyMethod, "list-receiver" ListReceiver;
         "builtin-methods": "none", "some" BuiltinMethods;
         "depth": "deep", "error" DepthBounded;
         "fatal-al": "unchanged", "popped" FatalPopsOperands;
-        "grammar-only": "joins-any", "strict-types" StrictCatAndAssert,
-            "describes-print" DescribePrints;
+        "grammar-only": "joins-any", "strict-types" StrictCatAndAssert;
+        "describe-words": "silent", "print" DescribePrints;
         "native-functions": "none", "host" HostFunctions;
         "end-of-input": "error", "empty" EndOfInputEmpty;
         "input-delimiter": "keeps", "consumes-one" InputTakesOneBlank,

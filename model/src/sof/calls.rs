@@ -131,16 +131,18 @@ pub(super) fn enter(
 pub(super) fn return_early(machine: &mut Machine, with_value: bool) -> Step {
     let is_field = |kind| matches!(kind, Kind::Field | Kind::SharedField);
     let target = machine.scopes.all().map(|scope| scope.kind).find(|&kind| !is_field(kind));
-    let mut result = None;
-    if target == Some(Kind::Module) {
-        require(!machine.reads(Answer::TopLevelReturnFails), Stop::Other)?;
-    } else if with_value {
-        result = Some(machine.pop()?);
-        let refused = machine.reads(Answer::ConstructorReturnFails);
-        require(!(refused && target == Some(Kind::Constructor)), Stop::Other)?;
-    }
+    let is_top_level = target == Some(Kind::Module);
+    require(!(is_top_level && machine.reads(Answer::TopLevelReturnFails)), Stop::Other)?;
+    let mut result = if with_value { Some(machine.pop()?) } else { None };
+    let refused = with_value && machine.reads(Answer::ConstructorReturnFails);
+    require(!(refused && target == Some(Kind::Constructor)), Stop::Other)?;
     while is_field(machine.scopes.innermost.kind) {
+        let floor = machine.scopes.innermost.floor;
         machine.scopes.close();
+        machine.stack.truncate(floor);
+    }
+    if is_top_level {
+        machine.push_all(result.take())?;
     }
     machine.tasks.truncate(machine.scopes.innermost.tasks);
     leave(machine, result)

@@ -62,12 +62,13 @@ pub(super) fn either(machine: &mut Machine) -> Step {
 /// `control-while` and `control-dowhile`.
 pub(super) fn start_loop(machine: &mut Machine, body_first: bool) -> Step {
     let [body, condition] = machine.operands()?;
+    if !body_first {
+        machine.stack.commit();
+    }
     advance(machine, Loop { body, condition, tested: body_first })
 }
 
 pub(super) fn resume_loop(machine: &mut Machine, round: Loop) -> Step {
-    // A loop of identifiers runs no token, and would otherwise never commit.
-    machine.stack.commit();
     if round.tested && !top_holds(machine)? { Ok(()) } else { advance(machine, round) }
 }
 
@@ -88,12 +89,10 @@ pub(super) fn repeat(machine: &mut Machine, callable: Datum, times: u64) -> Step
 /// `control-switch`. Ruling `switch-stack`.
 pub(super) fn switch(machine: &mut Machine) -> Step {
     let default = machine.pop()?;
-    let in_place = [Answer::SwitchBodySeesCases, Answer::SwitchTestsInPlace];
-    let untested =
-        if machine.choices.has_any(&in_place) { None } else { Some(pop_cases(machine)?) };
-    if machine.reads(Answer::SwitchDrops) {
-        machine.then(Task::Switch(Switch::Truncate(machine.stack.height())));
-    } else if machine.reads(Answer::SwitchBodySeesCases) {
+    machine.stack.commit();
+    let collects = machine.reads(Answer::SwitchCollectsFirst);
+    let untested = if collects { Some(pop_cases(machine)?) } else { None };
+    if machine.reads(Answer::SwitchBodySeesCases) {
         machine.then(Task::Switch(Switch::Unlabel));
     }
     try_next(machine, Box::new(Cases { untested, default }))
@@ -113,19 +112,27 @@ fn try_next(machine: &mut Machine, mut rest: Box<Cases>) -> Step {
         machine.push(Datum::Identifier(label))?;
     }
     // `control-switch-default`
-    call(machine, rest.default)
+    run_body(machine, rest.default)
+}
+
+fn run_body(machine: &mut Machine, body: Datum) -> Step {
+    if machine.reads(Answer::SwitchDrops) {
+        machine.then(Task::Switch(Switch::Truncate(machine.stack.height())));
+    }
+    call(machine, body)
 }
 
 pub(super) fn resume_switch(machine: &mut Machine, switch: Switch) -> Step {
     match switch {
         Switch::Tested { body, rest } => {
             if !top_holds(machine)? {
+                machine.stack.commit();
                 return try_next(machine, rest);
             }
-            if machine.reads(Answer::SwitchTestsInPlace) {
+            if rest.untested.is_none() && !machine.reads(Answer::SwitchBodySeesCases) {
                 pop_to_label(machine)?;
             }
-            call(machine, body)
+            run_body(machine, body)
         }
         Switch::Truncate(height) => {
             machine.stack.truncate(height);

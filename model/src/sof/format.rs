@@ -1,4 +1,6 @@
 //! `builtin-fmt`. Rulings `fmt-specifiers` and `fmt-modifiers`.
+//!
+//! The text leaves formats to a native function, so an error in one is a native error.
 
 use num_traits::Signed;
 
@@ -38,7 +40,7 @@ pub(super) fn fmt<const N: usize>(machine: &mut Machine) -> Step {
                 rest = after;
                 "%".into()
             }
-            None => return Err(Stop::Other),
+            None => return Err(Stop::Native),
         };
         machine.spend(1)?;
         machine.spend_bytes(piece.len())?;
@@ -101,7 +103,7 @@ impl<'a> Specifier<'a> {
         if self.flags.is_empty() && self.width.is_none() && self.precision.is_none() {
             return self.convert_as_java(machine, values);
         }
-        require(!machine.reads(Answer::ModifiersRefused), Stop::Other)?;
+        require(!machine.reads(Answer::ModifiersRefused), Stop::Native)?;
         if machine.reads(Answer::OwnModifiers) {
             let bare = Self { conversion: self.conversion, ..Self::default() };
             return Ok(machine.choices.own_text(&bare.convert_as_java(machine, values)?));
@@ -115,7 +117,7 @@ impl<'a> Specifier<'a> {
         machine: &mut Machine,
         values: &mut impl Iterator<Item = Datum>,
     ) -> Step<String> {
-        let mut value = || values.next().ok_or(Stop::Other);
+        let mut value = || values.next().ok_or(Stop::Native);
         let text = match self.conversion {
             'n' => "\n".into(),
             '%' => "%".into(),
@@ -131,7 +133,7 @@ impl<'a> Specifier<'a> {
     }
 
     fn integer(&self, machine: &mut Machine, value: &Datum) -> Step<String> {
-        let number = value.as_int()?;
+        let number = value.as_int().map_err(|_| Stop::Native)?;
         machine.spend_product(value.size(), value.size())?;
         let (radix, prefix) = match self.conversion {
             'x' => (16, "0x"),
@@ -145,7 +147,8 @@ impl<'a> Specifier<'a> {
     /// Java rounds the shortest digits, and a half goes up.
     fn decimal(&self, machine: &mut Machine, value: &Datum) -> Step<String> {
         machine.spend_bytes(value.size())?;
-        let number = operators::decimal_argument(value, machine.choices)?;
+        let number =
+            operators::decimal_argument(value, machine.choices).map_err(|_| Stop::Native)?;
         let Some(shortest) = number.abs().shortest() else {
             return Ok(text::not_finite(number.to_f64()).into());
         };
@@ -153,7 +156,7 @@ impl<'a> Specifier<'a> {
         let needed = places.min(shortest.exponent.min(0).unsigned_abs() as usize);
         let digits = shortest.ratio().scale(needed as i64).round(Ties::Away).to_string();
         let text = text::positional(&digits, -(needed as i64));
-        let (whole, fraction) = text.split_once('.').ok_or(Stop::Other)?;
+        let (whole, fraction) = text.split_once('.').ok_or(Stop::Native)?;
         let point = if places > 0 || self.has('#') { "." } else { "" };
         let zeros = "0".repeat(places - needed);
         let digits = [&self.group(whole), point, &fraction[..needed], &zeros].concat();

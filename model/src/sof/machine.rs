@@ -87,6 +87,7 @@ impl<'a> Machine<'a> {
         while let Some(task) = self.tasks.pop() {
             self.spend(1)?;
             self.stack.begin_step();
+            self.stack.commit();
             self.step(task)?;
         }
         Ok(())
@@ -95,7 +96,6 @@ impl<'a> Machine<'a> {
     fn step(&mut self, task: Task) -> Step {
         match task {
             Task::Tokens(code, index) => {
-                self.stack.commit();
                 let Some(token) = self.program.code[code].tokens.get(index).cloned() else {
                     return Ok(());
                 };

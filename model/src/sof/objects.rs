@@ -45,8 +45,10 @@ pub(super) fn field(machine: &mut Machine) -> Step {
 /// Calls with an Object as the local nametable. Ruling `field-callable`.
 fn call_on(machine: &mut Machine, fields: TableId, kind: Kind, callee: Datum) -> Step {
     machine.open(kind, fields);
+    let as_method =
+        [Answer::FieldFunctionIsMethod, Answer::FieldNeedsValue, Answer::FieldSharesStack];
     match callee {
-        Datum::Function(function) if !machine.reads(Answer::FieldFunctionHasTable) => {
+        Datum::Function(function) if machine.choices.has_any(&as_method) => {
             calls::call_function(machine, *function, Some(fields))
         }
         callee => calls::call(machine, callee),

@@ -42,7 +42,7 @@ impl Stack {
         self.passed = 0;
     }
 
-    /// Makes this the state that a failing token leaves.
+    /// Makes this the state that a failing step leaves.
     pub(super) fn commit(&mut self) {
         self.taken.clear();
         self.fresh = 0;

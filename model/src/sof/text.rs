@@ -89,6 +89,7 @@ impl Choices {
 
 /// Ruling `print-decimal`.
 fn decimal(number: &Decimal, choices: &Choices) -> String {
+    const NO_EXPONENT: [Answer; 2] = [Answer::PositionalDecimals, Answer::WholeDecimalsBare];
     let approximate = number.to_f64();
     let sign = if approximate.is_sign_negative() { "-" } else { "" };
     let text = match number.abs().shortest() {
@@ -103,8 +104,10 @@ fn decimal(number: &Decimal, choices: &Choices) -> String {
                 format!("{sign}{}E{magnitude}", positional(&digits, exponent - magnitude))
             } else if choices.has(Answer::WholeDecimalsBare) && exponent >= 0 {
                 format!("{sign}{digits}{}", "0".repeat(exponent as usize))
-            } else {
+            } else if (-4..16).contains(&magnitude) || choices.has_any(&NO_EXPONENT) {
                 format!("{sign}{}", positional(&digits, exponent))
+            } else {
+                format!("{sign}{}e{magnitude:+}", positional(&digits, exponent - magnitude))
             }
         }
     };

@@ -94,8 +94,17 @@ impl<const ON: bool> Machine<'_, ON> {
     pub(super) fn switch_start(&mut self) -> Flow {
         self.log.mark("control-switch");
         let default = self.pop()?;
+        if ON && self.has_loose_cases() {
+            self.log.touch("switch-stack");
+        }
         self.controls.push(Control { body: default, other: default, switch_base: None });
         Ok(())
+    }
+
+    /// Ruling `switch-stack`: whether there is a case to test, and no label beneath whole pairs.
+    fn has_loose_cases(&self) -> bool {
+        let count = self.stack.operands().take_while(|value| !self.is_label(*value)).count();
+        count >= 2 && (count % 2 == 1 || self.stack.operands().nth(count).is_none())
     }
 
     pub(super) fn switch_test(&mut self) -> Flow {

@@ -143,18 +143,27 @@ impl<const ON: bool> Machine<'_, ON> {
     #[inline(always)]
     pub(super) fn return_value(&mut self) -> Flow {
         self.note_return("function-return");
-        self.log.touch_if("constructor-return", || self.frame.kind == FrameKind::Constructor);
         let result = self.pop()?;
-        self.leave(Some(result))
+        self.leave_function(Some(result))
     }
 
     pub(super) fn return_nothing(&mut self) -> Flow {
         self.note_return("function-return-nothing");
-        self.log.touch_if("constructor-return", || self.frame.kind == FrameKind::Constructor);
         if ON && !self.leaves_next() {
             self.log.touch("return-nothing");
         }
-        self.leave(None)
+        self.leave_function(None)
+    }
+
+    /// Clause `function-return`: what `,` runs is no function, so it is left on the way.
+    #[inline(always)]
+    fn leave_function(&mut self, result: Option<Value>) -> Flow {
+        while self.frame.kind == FrameKind::Field {
+            self.leave(None)?;
+        }
+        self.log.touch_if("constructor-return", || self.frame.kind == FrameKind::Constructor);
+        self.log.touch_if("top-level-return", || self.frame.kind == FrameKind::Module);
+        self.leave(result)
     }
 
     /// Ruling `return-nothing`: whether the function would end all the same if the word that is

@@ -23,6 +23,9 @@ impl<const ON: bool> Machine<'_, ON> {
         let field_end = self.next;
         self.next += 1;
         let Value::Identifier(name) = field else {
+            if ON && self.callee(field).is_some() {
+                self.log.touch("field-callable");
+            }
             self.enter(FrameKind::Field, self.frame.globals, self.stack.height(), field_end)?;
             self.scopes.enter_object(table);
             return self.call(field);
