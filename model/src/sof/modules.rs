@@ -8,7 +8,7 @@ use super::choices::Choices;
 use super::machine::Machine;
 use super::scopes::{Kind, Nametable};
 use super::stop::{Step, Stop, require};
-use super::syntax::CodeId;
+use super::syntax::{CodeId, Token};
 use super::{lexer, library, prelude};
 
 /// An index into [`Modules::runs`].
@@ -118,6 +118,9 @@ fn start(machine: &mut Machine, path: Rc<str>) -> Step {
     machine.modules.latest.insert(path.clone(), run);
     machine.modules.runs.push(Run { path, ..Run::default() });
     let code = lexer::parse(source, run, &mut machine.program, machine.choices);
+    if let Some(&Token::Invalid(stop)) = machine.program.code[code].tokens.first() {
+        return Err(stop);
+    }
     let globals = machine.scopes.new_table();
     let scope = machine.open(Kind::Module, globals);
     (scope.globals, scope.module) = (globals, run);
