@@ -71,7 +71,7 @@ fn most_programs_halt_and_keep_clear_of_rulings_and_the_rest_fail_in_every_way()
 
 #[test]
 fn programs_pass_through_every_clause_that_the_suite_does() {
-    for language in EDITIONS {
+    for &language in Language::ALL {
         let clauses = |run: ReferenceRun| run.annotations.clauses;
         let cases = case::load_embedded(language).unwrap();
         let short = cases
@@ -87,7 +87,7 @@ fn programs_pass_through_every_clause_that_the_suite_does() {
 
 #[test]
 fn programs_use_no_feature_that_the_implementation_lacks() {
-    for language in EDITIONS {
+    for &language in Language::ALL {
         for run in generated(language, false, 1000) {
             assert_eq!(run.annotations.features.first(), None, "{}", run.program.source);
         }

@@ -31,7 +31,7 @@ fn with_no_implementation_the_reference_meets_the_model() {
     sandbox
         .sh("somacheck fuzz --lang sof --seed 1 --runs 50")
         .exits(0)
-        .complains("sof has no model");
+        .complains("against the model: sof");
 }
 
 #[test]

@@ -26,6 +26,7 @@ mod run;
 mod schemas;
 mod selection;
 mod site;
+mod sof;
 mod stopping;
 mod support;
 mod writing;

@@ -50,7 +50,7 @@ fn what_was_not_seen_is_no_reading() {
     sandbox.adapter("mine", "if '>/' in source: return {'status': 'crash'}");
     let output = sandbox.sh("somacheck readings --lang soma-1.0 --adapter -- ./mine");
     output.exits(0).prints("# int-division was not observed").prints("fatal-al = \"unchanged\"");
-    sandbox.sh("somacheck readings --lang sof").exits(2).complains("sof has none");
+    sandbox.sh("somacheck readings --lang sof").exits(0).prints("switch-stack = \"keeps\"");
 }
 
 #[test]
@@ -177,7 +177,7 @@ fn the_stored_format_opens_however_it_is_saved_and_a_mistake_is_placed() {
         (fixture.replace("int-division", "int-divison"), "did you mean `int-division`?"),
         (fixture.replace("truncates", "rounds"), "its answers are floors, truncates"),
         (fixture.replace("format = 1\n", "format = 2\n"), "is in format 2"),
-        (fixture.replace("soma-1.1", "sof"), "has no model"),
+        (fixture.replace("soma-1.1", "sof"), "sof has no ruling"),
     ] {
         sandbox
             .write("my réadings.toml", text)

@@ -11,7 +11,7 @@
 //! | `(` and `)` | the extent of a nametable, after which its names are forgotten |
 //! | `~(` and `~)` | the code of a new module, which stands for the String that names it |
 
-use super::{rule::Rule, statements, values};
+use super::{edges, rule::Rule, statements, values};
 
 pub(super) fn rules_of(sort: &str) -> Option<&'static [Rule]> {
     Some(match sort {
@@ -26,6 +26,9 @@ pub(super) fn rules_of(sort: &str) -> Option<&'static [Rule]> {
         "body" => statements::BODY,
         "result" => statements::RESULT,
         "top" => statements::TOP_LEVEL,
+        "probe" => edges::PROBE,
+        "fields" => edges::FIELDS,
+        "misuse" => edges::MISUSE,
         "move" => statements::MOVE,
         "failure" => statements::FAILURE,
         "error" => statements::ERROR,

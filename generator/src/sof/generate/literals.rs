@@ -45,14 +45,44 @@ const UNUSUAL_DECIMALS: [&str; 9] =
 
 const STRINGS: [&str; 8] = ["a", "b", "", "ab", "A", "a b", "1", "true"];
 
+/// Strings that differ, though a looser comparison would not say so.
+const LOOKALIKES: &[&str] = &[
+    r#""1" "01""#, r#""1" "1.0""#, r#""a" "A""#, r#""a" "a ""#, r#""a" "ab""#, r#""ab" "a""#,
+    r#""" " ""#, r#""Aa" "BB""#, "\"é\" \"e\u{301}\"", r#""😀" "😁""#, r#""true" "True""#,
+];
+
 const UNUSUAL_STRINGS: [&str; 14] = [
     "\\\"", "a\\\"b", "é", "e\u{301}", "東😀", " a ", "a\nb", "\t", "# a", "#* a *#", "{", "} ]",
     "'", "0x10",
 ];
 
 /// Strings for `convert:int`.
-const NUMERALS: [&str; 10] =
-    ["7", "-12", "+3", " 42 ", "\t5\n", "0x1F", "-0hff", "0b101", "0o17", "010"];
+const NUMERALS: &[&str] = &[
+    "7", "-12", "+3", " 42 ", "\t5\n", "0x1F", "-0hff", "0b101", "0o17", "010", "0d19", "0xe", "-0",
+    "+0x10", "08",
+];
+
+/// Strings for `convert:float`.
+const FRACTIONS: &[&str] = &["1.5", " -2.5e+1 ", "+0.25", "25.0E-2", "01.50", "\t3.0\n", "-0.5"];
+
+/// Strings that a host's own conversion may take for a number.
+const NO_NUMERALS: &[&str] = &[
+    "", " ", "1.5", "12", "12a", "1 2", "1_000", "1e3", "1.0e3", ".5", "5.", "0x", "0X1F", "--1",
+    "inf", "NaN", "true", "1.5f", "0b2", "- 1",
+];
+
+/// Numbers at which a sign, a rounding or a conversion goes wrong.
+const EDGE_NUMBERS: &[&str] = &[
+    "0", "1", "-1", "2", "-2", "3", "7", "-8", "16777217", "2147483647", "-2147483647", "0.0",
+    "-0.0", "1.0", "-1.0", "2.0", "0.25", "-0.25", "0.75", "2.5", "-2.75", "16777216.0",
+];
+
+/// A value of each type, and those that a host language would count as false.
+const EDGE_VALUES: &[&str] = &[
+    "0", "1", "-1", "0.0", "-0.0", "0.5", "2.0", "true", "false", "\"\"", "\"a\"", "\"0\"",
+    "\"false\"", "[ ]", "[ 0 ]", "{ }", "{ 1 }", "{ } 0 function", "{ } 0 constructor",
+    "{ } 0 constructor .",
+];
 
 const FORMATS: [&str; 6] = ["%s", "<%d>", "%5d", "%-3s|%n", "%x", "%.2f"];
 
@@ -63,7 +93,19 @@ impl Expander<'_> {
         let choices: &[&str] = match sort {
             "integer" | "natural" | "positive" | "small" => return self.integer(sort, is_unusual),
             "string" => return self.quoted(if is_unusual { &UNUSUAL_STRINGS } else { &STRINGS }),
-            "numeral" => return self.quoted(&NUMERALS),
+            "numeral" => return self.quoted(NUMERALS),
+            "fraction" => return self.quoted(FRACTIONS),
+            "nonumeral" => return self.quoted(NO_NUMERALS),
+            "edge" => EDGE_NUMBERS,
+            "odd" => EDGE_VALUES,
+            "lookalikes" => LOOKALIKES,
+            "zero" => &["0", "0.0", "-0.0"],
+            "converter" => &["convert:int", "convert:float", "convert:string", "convert:bool"],
+            "marker" => &["[", "|"],
+            "maker" => &["function", "constructor"],
+            "binder" => &["def", "globaldef", "dexport"],
+            "key" => &["a", "b", "c", "A"],
+            "hair" => &["0.25", "-0.25", "0.0", "0.75"],
             "format" => return self.quoted(&FORMATS),
             "bounded" => return self.bounded_math(),
             "word" => return self.choices.pick(Word::ALL).text().to_owned(),
@@ -90,7 +132,7 @@ impl Expander<'_> {
             }
             "call" => &[".", ":"],
             "loop" => &["while", "dowhile"],
-            "function" => &["sin", "cos", "tan", "exp", "ln"],
+            "function" => &["sin", "cos", "tan", "exp", "ln", "abs", "log", "hypot"],
             _ => unreachable!("the tests expand every hole, and `${sort}` is none"),
         };
         self.choices.pick(choices).to_owned()
@@ -107,7 +149,10 @@ impl Expander<'_> {
             3 => (format!("{signed:?} exp"), signed.exp()),
             4 => (format!("{lower:?} ln"), lower.ln()),
             5 => (format!("{lower:?} {upper:?} log"), upper.log(lower)),
-            _ => (format!("{lower:?} {upper:?} hypot"), lower.hypot(upper)),
+            _ => {
+                let other = upper * self.choices.pick(&[1.0, -1.0, 0.0]);
+                (format!("{signed:?} {other:?} hypot"), signed.hypot(other))
+            }
         };
         let bound = ((result * 64.0).round() + self.choices.pick(&[-1.0, 1.0])) / 64.0;
         format!("{call} : {bound:?} <")
@@ -126,14 +171,19 @@ impl Expander<'_> {
         };
         let magnitude = magnitude.max((sort == "positive").into());
         let sign = if sort == "integer" && self.choices.chance(20) { "-" } else { "" };
+        // Only a number above nine shows the base in which it was read.
+        let wide = if sort == "small" { magnitude } else { magnitude + self.choices.pick(&[0, 10, 25]) };
         match self.choices.below(if is_unusual { 8 } else { 1 }) {
             0 => format!("{sign}{magnitude}"),
-            1 => format!("{sign}0x{magnitude:x}"),
-            2 => format!("{sign}0h{magnitude:X}"),
-            3 => format!("{sign}0o{magnitude:o}"),
+            radix @ (1 | 2) => {
+                let (prefix, digits) = (["0x", "0h"][radix - 1], format!("{:x}", wide));
+                let is_upper = self.choices.chance(50);
+                format!("{sign}{prefix}{}", if is_upper { digits.to_uppercase() } else { digits })
+            }
+            3 => format!("{sign}0o{wide:o}"),
             4 => format!("{sign}0b{magnitude:b}"),
-            5 => format!("{sign}0d{magnitude}"),
-            6 => format!("{sign}0{magnitude}"),
+            5 => format!("{sign}0d{wide}"),
+            6 => format!("{sign}0{wide}"),
             _ => format!("+{magnitude}"),
         }
     }

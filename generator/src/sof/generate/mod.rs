@@ -4,6 +4,7 @@
 //! each, the reference runs the program so far, which shows the names and values that the next statement can
 //! use. A statement that fails or depends on a ruling is rolled back.
 
+mod edges;
 mod expander;
 mod grammar;
 mod library;
@@ -80,8 +81,12 @@ pub(super) fn generate(features: &[FeatureId], bytes: &[u8]) -> Program {
 
 /// Whether `run` keeps to `features`, and touches rulings only if this program may.
 fn is_allowed(run: &Run, expander: &Expander<'_>, features: &[FeatureId]) -> bool {
-    let is_settled = run.observation.touches.iter().all(|it| it.ruling == "fatal-al");
-    (is_settled || expander.has(Topic::Rulings))
+    let may_touch = |ruling| match ruling {
+        "fatal-al" => true,
+        "inplace-order" | "module-cache" | "return-nothing" if expander.has(Topic::ClosedRulings) => true,
+        _ => expander.has(Topic::Rulings),
+    };
+    run.observation.touches.iter().all(|touch| may_touch(touch.ruling))
         && run.observation.features.iter().all(|used| features.iter().any(|id| id == *used))
 }
 

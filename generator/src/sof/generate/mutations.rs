@@ -7,7 +7,7 @@ use crate::choices::Choices;
 
 const OPERANDS: [&str; 10] = ["0", "1", "-1", "0.5", "true", "\"a\"", "a", "{ }", "[", "|"];
 
-const GAPS: [&str; 12] = [
+const GAPS: [&str; 16] = [
     "\n",
     "\t",
     "  ",
@@ -20,6 +20,10 @@ const GAPS: [&str; 12] = [
     " #* } \"\n # * *# ",
     " #**# ",
     " #* #* *# ",
+    " #* a **# ",
+    " #** a *# #* b *# ",
+    " # #* a\n",
+    " # a *# b\r\n",
 ];
 
 /// Gaps that only rulings allow.

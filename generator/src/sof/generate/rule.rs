@@ -28,12 +28,16 @@ pub(super) enum Topic {
     Layout,
     /// Statements in which one token was changed at random.
     Mutations,
+    /// Single words on the values at which they go wrong.
+    Edges,
+    /// What depends on a ruling whose answers the text names, so that any other is a fault.
+    ClosedRulings,
     /// Whatever depends on a ruling.
     Rulings,
 }
 
 /// The percentage of programs that have each topic.
-pub(super) const TOPICS: [(Topic, usize); 19] = [
+pub(super) const TOPICS: [(Topic, usize); 21] = [
     (Topic::Decimals, 30),
     (Topic::Strings, 40),
     (Topic::Logic, 35),
@@ -52,6 +56,8 @@ pub(super) const TOPICS: [(Topic, usize); 19] = [
     (Topic::Spellings, 25),
     (Topic::Layout, 20),
     (Topic::Mutations, 25),
+    (Topic::Edges, 40),
+    (Topic::ClosedRulings, 20),
     (Topic::Rulings, 15),
 ];
 

@@ -18,7 +18,11 @@ impl Expander<'_> {
         let repeat = |body: &str| format!("0 i def {{ {body} i 1 + }} {{ i . {count} < }} while");
         match self.choices.below(12) {
             0 => format!("{} {}", definitions(count), sum(count)),
-            1 => format!("{{ {} {} }} 0 function .", definitions(count), sum(count)),
+            1 => {
+                let globals = each(count, &|value| format!("1 v{value} def"));
+                let (locals, sum) = (definitions(count), sum(count));
+                format!("{globals} {{ {locals} {sum} }} 0 function . {{ {sum} }} 0 function .")
+            }
             2 => {
                 let fields = each(few, &|value| format!("v{value} , writeln"));
                 format!("{{ {} }} 0 constructor . {fields} pop", definitions(few))
@@ -51,6 +55,10 @@ impl Expander<'_> {
                     "0.5 a def",
                     "{ 9 return } 0 function f def",
                     "{ 7 a globaldef } 0 function .",
+                    "{ { 9 return } 0 function f globaldef } 0 function .",
+                    "{ { 9 return } 0 function f def g : pop } 0 function .",
+                    "{ 9 return } 0 function f dexport",
+                    "a 4 +",
                     "{ 7 a def g : pop } 0 function .",
                     "{ 7 a def g : pop } 0 constructor . pop",
                 ]);

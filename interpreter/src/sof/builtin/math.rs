@@ -46,7 +46,7 @@ impl<const ON: bool> Context<'_, ON> {
         self.log.mark(clause);
         let (lower, upper) = (self.float(arguments[0])?, self.float(arguments[1])?);
         let result = function(lower, upper);
-        let is_settled = lower > 0.0 && self.is_clear_of_bound(result, &[lower, upper]);
+        let is_settled = lower != 0.0 && self.is_clear_of_bound(result, &[lower, upper]);
         self.log.touch_if("decimal-precision", || !is_settled);
         Ok(Value::decimal(result))
     }

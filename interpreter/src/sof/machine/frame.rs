@@ -161,7 +161,9 @@ impl<const ON: bool> Machine<'_, ON> {
         while self.frame.kind == FrameKind::Field {
             self.leave(None)?;
         }
-        self.log.touch_if("constructor-return", || self.frame.kind == FrameKind::Constructor);
+        self.log.touch_if("constructor-return", || {
+            self.frame.kind == FrameKind::Constructor && result.is_some()
+        });
         self.log.touch_if("top-level-return", || self.frame.kind == FrameKind::Module);
         self.leave(result)
     }

@@ -57,11 +57,7 @@ impl Scene<'_, '_> {
 
     /// The code block of a function.
     fn function_code(&mut self, arity: usize, gives: Gives) -> String {
-        let exit = match gives {
-            Gives::Nothing => Exit::Nothing,
-            Gives::Int => Exit::Value,
-            Gives::Object => Exit::Barred,
-        };
+        let exit = if gives == Gives::Int { Exit::Value } else { Exit::Nothing };
         let mut code = String::from("{ ");
         if gives == Gives::Object {
             code += &format!("{} a def {} b def ", self.expander.serial(), self.expander.serial());
@@ -75,10 +71,18 @@ impl Scene<'_, '_> {
         }
         let body = self.body(Place { exit, may_use: false });
         let end = match exit {
+            _ if self.chance(20) => self.tail_call(exit),
             Exit::Value => self.exit(exit),
             _ => self.expander.choices.pick(&["", "", "1", "1 2", "[", "|"]).to_owned(),
         };
         format!("{code}{body} {end} }}")
+    }
+
+    /// Ends a function with a call, whose value it gives only by `return`.
+    fn tail_call(&mut self, exit: Exit) -> String {
+        let (callee, name) = (self.temporary(), self.name());
+        self.preamble += &format!(" {{ {name} . return }} 0 function {callee} def");
+        format!("{callee} : {}", if exit == Exit::Value { "return" } else { "" })
     }
 
     /// Code that prints what `gives` describes, and takes it off the stack.
@@ -129,6 +133,14 @@ impl Scene<'_, '_> {
                 uses += &format!("{field}m ; pop {field} , writeln ");
             }
             1 => uses += "{ a . b . - } , writeln ",
+            // A method that is called on another Object from within a method.
+            3 if count == 2 => {
+                setup += &format!(
+                    " {{ {value} a def }} 0 function {field} def \
+                     {{ {field} ; a . writeln return }} 1 function {field}m def"
+                );
+                uses += &format!("{field}m ; ");
+            }
             2 if count == 2 => {
                 return format!("{setup} {uses} = {{ 1 }} swap {{ 0 }} ifelse writeln");
             }

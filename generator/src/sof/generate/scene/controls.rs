@@ -17,10 +17,12 @@ impl Scene<'_, '_> {
 
     fn branch(&mut self, place: Place) -> String {
         let Callable { setup, code, takes, gives } = self.callable(place, false);
-        let call = match self.below(4) {
+        let call = match self.below(6) {
             0 => format!("{code} ."),
-            1 => format!("{code} true if"),
-            2 => format!("{code} true {WRONG} ifelse"),
+            1 => format!("{code} {{ return }} 1 function :"),
+            2 => format!("{code} {{ }} :"),
+            3 => format!("{code} true if"),
+            4 => format!("{code} true {WRONG} ifelse"),
             _ => format!("{WRONG} false {code} ifelse"),
         };
         format!("{setup} {}{call} {}", self.values(takes), self.take(gives))

@@ -166,7 +166,7 @@ impl<'e, 'a> Scene<'e, 'a> {
 
     /// Uses a module that exports some of the names that its user has too.
     fn import(&mut self) -> String {
-        self.module(|scene| {
+        let import = self.module(|scene| {
             let mut parts = Vec::new();
             for _ in 0..=scene.below(3) {
                 let (name, value) = (scene.name(), scene.expander.serial());
@@ -179,6 +179,12 @@ impl<'e, 'a> Scene<'e, 'a> {
                 });
             }
             parts.join(" ")
-        })
+        });
+        let (change, show) = (self.change(), self.show());
+        match self.below(8) {
+            0 | 1 => format!("{{ {change} {import} {show} }} 0 function ."),
+            2 => format!("{{ {change} {import} {show} }} 0 constructor . pop"),
+            _ => import,
+        }
     }
 }
