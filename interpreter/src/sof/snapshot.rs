@@ -26,19 +26,19 @@ impl<'a> Copier<'a> {
         Self { heap, names, bytes_left: heap.limits.memory }
     }
 
-    /// The `stack`, top first, and those `globals` whose names are `wanted`.
+    /// The `stack`, top first, and those `globals` that are `wanted`.
     pub(super) fn state(
         mut self,
         stack: impl Iterator<Item = Value>,
         globals: usize,
-        wanted: impl Fn(&str) -> bool,
+        wanted: impl Fn(&str, Value) -> bool,
     ) -> Flow<State> {
         let al = stack.map(|value| self.copy(value, 0)).collect::<Flow<_>>()?;
         let mut state = State { al, ..State::default() };
         let bindings = self.heap.tables[globals].bindings.iter();
         let mut bindings: Vec<_> =
             bindings.map(|(name, value)| (self.names.text(*name), *value)).collect();
-        bindings.retain(|(name, _)| wanted(name));
+        bindings.retain(|(name, value)| wanted(name, *value));
         bindings.sort_unstable_by_key(|(name, _)| *name);
         for (name, value) in bindings {
             state.store.push((name.to_owned(), state.cells.len()));

@@ -24,6 +24,7 @@ use super::names::{Name, Names};
 use super::scopes::Scopes;
 use super::snapshot::Copier;
 use super::stack::Stack;
+use super::value::Value;
 use crate::{Ending, Facet, Host, Job, Run, Snapshot, State};
 
 pub(super) struct Machine<'a, const ON: bool> {
@@ -105,10 +106,12 @@ impl<'a, const ON: bool> Machine<'a, ON> {
         Run { ending, state, observation, steps }
     }
 
-    /// Every identifier in the program, since any of them may come to be defined.
+    /// Every identifier in the program, since any of them may come to be defined. A name that a
+    /// prelude may hold is left out (ruling `extra-builtins`).
     fn roots(&self) -> Vec<String> {
         let names = (0..self.names.count()).map(|index| self.names.text(Name(index)));
-        names.filter(|name| Builtin::in_prelude(name).is_none()).map(str::to_owned).collect()
+        let is_own = |name: &&str| Builtin::in_prelude(name).is_none() && !Builtin::in_math(name);
+        names.filter(is_own).map(str::to_owned).collect()
     }
 
     fn conclude(&mut self, stop: Stop, snapshot: Snapshot<'_>) -> Flow<(Ending, Option<State>)> {
@@ -124,10 +127,16 @@ impl<'a, const ON: bool> Machine<'a, ON> {
         let (copier, globals) = (Copier::new(&self.heap, &self.names), self.modules.main_globals());
         let state = match snapshot {
             Snapshot::Nothing => None,
-            Snapshot::Written => Some(copier.state(self.stack.visible(), globals, |_| true)?),
+            Snapshot::Written => {
+                // Where the prelude holds `math`, using it writes nothing (`extra-builtins`).
+                let is_written = |name: &str, value| {
+                    !matches!(value, Value::Builtin(it) if Builtin::MATH.contains(&(name, it)))
+                };
+                Some(copier.state(self.stack.visible(), globals, is_written)?)
+            }
             Snapshot::Roots(roots) => {
                 let roots: FxHashSet<&str> = roots.iter().map(String::as_str).collect();
-                Some(copier.state(self.stack.visible(), globals, |name| roots.contains(name))?)
+                Some(copier.state(self.stack.visible(), globals, |name, _| roots.contains(name))?)
             }
         };
         Ok((*stop, state))

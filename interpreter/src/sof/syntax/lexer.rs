@@ -225,6 +225,14 @@ impl<'a, const ON: bool> Lexer<'a, ON> {
                 TokenKind::Word(Word::Def | Word::GlobalDef | Word::Dexport) => {
                     self.log.touch_facet("syntax-first", Facet::Store);
                 }
+                // It might never have come to the bad token.
+                TokenKind::Word(
+                    Word::Return
+                    | Word::ReturnNothing
+                    | Word::ReturnZero
+                    | Word::While
+                    | Word::DoWhile,
+                ) => self.log.touch("syntax-first"),
                 _ => {}
             }
         }
