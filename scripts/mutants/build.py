@@ -13,7 +13,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from mutant import ROOT, Mutant, source
+from mutant import PACKAGE, ROOT, Mutant, source
 
 SWITCH = "SOMACHECK_MUTANT"
 """The environment variable that holds the number of the mutant to switch on."""
@@ -23,9 +23,14 @@ SELECTOR = f"""
 static MUTANT: std::sync::LazyLock<u32> =
     std::sync::LazyLock::new(|| std::env::var("{SWITCH}").unwrap().parse().unwrap());
 """
-# Reading the cases is most of a run, so the TOML parser alone is optimised.
-SETTINGS = ["profile.dev.debug=false"] + [
-    f"profile.dev.package.{crate}.opt-level=2" for crate in ("toml", "toml_parser", "winnow")
+# Reading and judging the cases is most of a run. The references, with all their copies, would take
+# longer to optimise than that saves.
+SETTINGS = [
+    "profile.dev.debug=false",
+    "profile.dev.opt-level=1",
+    "profile.dev.debug-assertions=false",
+    "profile.dev.overflow-checks=true",
+    f"profile.dev.package.{PACKAGE}.opt-level=0",
 ]
 
 Arms = dict[tuple[str, int], Mutant]

@@ -1,4 +1,4 @@
-"""The mutants that cargo-mutants lists, as edits of the references' source."""
+"""The mutants, as edits of the references' source."""
 
 from __future__ import annotations
 
@@ -6,16 +6,20 @@ import json
 import re
 import subprocess
 import tomllib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from scope import is_unseen
+from scope import Part, Span, observer_calls, part_of
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGE = "somacheck-interpreter"
-SIGNATURE = re.compile(r"^[ \t]*(?:pub(?:\([^)]*\))? )?(const )?fn [^{]*\{", re.MULTILINE)
+SIGNATURE = re.compile(r"^( *)(?:pub(?:\([^)]*\))? )?(const )?fn (\w+)[^{]*\{", re.MULTILINE)
+
+Edit = tuple[str, str, Span, str, Span | None]
+"""The name, file, span, replacement and body of a `Mutant`."""
 
 
 @dataclass(frozen=True)
@@ -23,11 +27,12 @@ class Mutant:
     """One edit. Spans are offsets into the characters of the file."""
 
     number: int
+    part: Part
     name: str
     file: str
-    span: tuple[int, int]
+    span: Span
     replacement: str
-    body: tuple[int, int] | None
+    body: Span | None
     """The enclosing function's braces, if a copy of them can stand beside the original."""
 
     @property
@@ -43,7 +48,7 @@ class Mutant:
         change = self.name.split(": ", 1)[1]
         return f"{Path(*Path(self.file).parts[2:]).as_posix()}: {change}: {line.strip()}"
 
-    def applied(self, within: tuple[int, int] | None = None) -> str:
+    def applied(self, within: Span | None = None) -> str:
         """The mutated file, or the part of it that stands for `within`."""
         text = source(self.file)
         start, end = within or (0, len(text))
@@ -58,30 +63,46 @@ def source(file: str) -> str:
 
 def listed() -> list[Mutant]:
     """Every mutant in the scope that .cargo/mutants.toml and scope.py set. No number is 0."""
-    command = ["cargo", "mutants", "--package", PACKAGE, "--list", "--json"]
-    entries = json.loads(subprocess.check_output(command, cwd=ROOT))
-    # cargo-mutants 27 does not apply `exclude_re` to the deletion of a struct's field.
+    command = ["cargo", "mutants", "--package", PACKAGE]
+    entries = json.loads(subprocess.check_output([*command, "--list", "--json"], cwd=ROOT))
+    files = subprocess.check_output([*command, "--list-files"], cwd=ROOT, text=True).splitlines()
+    edits = [*map(_read, entries), *(edit for file in files for edit in _dropped_calls(file))]
+    edits.sort(key=lambda edit: edit[1:3])
+    # For the dropped calls, and for deleted fields, to which cargo-mutants 27 does not apply it.
     excluded = re.compile("|".join(tomllib.loads(source(".cargo/mutants.toml"))["exclude_re"]))
-    entries = [entry for entry in entries if not excluded.search(entry["name"])]
-    entries.sort(key=lambda entry: entry["file"])
-    mutants = [_read(number, entry) for number, entry in enumerate(entries, 1)]
-    return [mutant for mutant in mutants if not is_unseen(source(mutant.file), mutant.span)]
+    return [
+        Mutant(number, part, name, file, span, replacement, body)
+        for number, (name, file, span, replacement, body) in enumerate(edits, 1)
+        if not excluded.search(name) and (part := part_of(name, file, source(file), span))
+    ]
 
 
-def _read(number: int, entry: dict[str, Any]) -> Mutant:
+def _dropped_calls(file: str) -> Iterator[Edit]:
+    """cargo-mutants deletes no statement, and a lost report is the observer's likeliest fault."""
+    text = source(file)
+    for callee, (start, end) in observer_calls(text):
+        *_, function = SIGNATURE.finditer(text, 0, start)
+        closing = f"\n{function[1]}}}"
+        body = (function.end() - 1, text.index(closing, start) + len(closing))
+        line, column = text.count("\n", 0, start) + 1, start - text.rfind("\n", 0, start)
+        name = f"{file}:{line}:{column}: replace call of {callee} with () in {function[3]}"
+        yield name, file, (start, end), "()", body
+
+
+def _read(entry: dict[str, Any]) -> Edit:
     file, function, body = entry["file"], entry["function"], None
     # A constant cannot ask which mutant is on, and `impl Trait` must be one type.
     if function and not re.search(r"\bimpl\b", function["return_type"]):
         start, end = _offsets(file, function["span"])
         signature = SIGNATURE.search(source(file), source(file).rfind("\n", 0, start) + 1, end)
-        if signature and not signature[1]:
+        if signature and not signature[2]:
             body = (signature.end() - 1, end)
     name, replacement = entry["name"], entry["replacement"]
     if entry["genre"] == "FnValue":
         name = name.removesuffix(replacement)
         replacement = _as_result(replacement, function["return_type"])
         name += replacement
-    return Mutant(number, name, file, _offsets(file, entry["span"]), replacement, body)
+    return name, file, _offsets(file, entry["span"]), replacement, body
 
 
 def _as_result(value: str, return_type: str) -> str:
@@ -89,7 +110,7 @@ def _as_result(value: str, return_type: str) -> str:
     return "Ok(())" if return_type == "-> Flow" else re.sub(r"^Flow::from\(", "Ok(", value)
 
 
-def _offsets(file: str, span: dict[str, dict[str, int]]) -> tuple[int, int]:
+def _offsets(file: str, span: dict[str, dict[str, int]]) -> Span:
     lines = source(file).split("\n")
     start, end = (
         sum(len(line) + 1 for line in lines[: place["line"] - 1]) + place["column"] - 1

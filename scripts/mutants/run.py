@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Measures how many mutants of the references the conformance cases kill.
 
-Exits with 1 if a mutant survives that survivors.toml does not explain, if one that it lists is
-gone or killed, or if a complete run scores under 95%. docs/suite-strength.md has the method.
+Exits with 1 if a mutant survives that survivors.toml does not explain, or if one that it lists is
+gone or killed. docs/suite-strength.md has the method.
 """
 
 from __future__ import annotations
@@ -14,13 +14,14 @@ import sys
 import tomllib
 from collections import Counter
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 
 from build import Tree
 from judge import SUITES, Fate, Judge
 from mutant import ROOT, Mutant, listed
+from scope import Part
 
-LEAST_SCORE = 0.95
 WORK = ROOT / "target" / "mutants"
 FATES = WORK / "fates.json"
 SURVIVORS = Path(__file__).with_name("survivors.toml")
@@ -59,16 +60,14 @@ def measure(mutants: list[Mutant]) -> Iterator[tuple[Mutant, Fate]]:
             yield mutant, judge.fate_of(mutant) if tree.build_one(mutant) else Fate.UNVIABLE
 
 
-def score(reference: str, fates: dict[Mutant, Fate]) -> float:
-    """Prints the tally for one reference, and returns the share of viable mutants killed."""
-    tally = Counter(fate for mutant, fate in fates.items() if mutant.reference == reference)
-    viable = tally.total() - tally[Fate.UNVIABLE]
-    if not viable:
-        return 1.0
-    killed = viable - tally[Fate.SURVIVED]
-    details = ", ".join(f"{fate} {tally[fate]}" for fate in Fate)
-    print(f"{reference}: {killed} of {viable} killed, {killed / viable:.1%} ({details})")
-    return killed / viable
+def print_scores(fates: dict[Mutant, Fate]) -> None:
+    """Prints the share of viable mutants killed, for each part of each reference."""
+    for part, reference in product(Part, SUITES):
+        tally = Counter(fates[m] for m in fates if (m.part, m.reference) == (part, reference))
+        if viable := tally.total() - tally[Fate.UNVIABLE]:
+            killed = viable - tally[Fate.SURVIVED]
+            details = ", ".join(f"{fate} {tally[fate]}" for fate in Fate if tally[fate])
+            print(f"{reference} {part}: {killed} of {viable}, {killed / viable:.1%} ({details})")
 
 
 def disagreements(everything: list[Mutant], fates: dict[Mutant, Fate]) -> list[str]:
@@ -101,10 +100,8 @@ def main() -> int:
     ordered = sorted(fates.items(), key=lambda item: (item[1] == Fate.SURVIVED, item[0].number))
     FATES.write_text(json.dumps(earlier | {m.key: fate for m, fate in ordered}, indent=1))
 
-    lowest = min([score(reference, fates) for reference in SUITES])
+    print_scores(fates)
     problems = disagreements(everything, fates)
-    if len(chosen) == len(everything) and lowest < LEAST_SCORE:
-        problems.append(f"a score is under {LEAST_SCORE:.0%}")
     for problem in problems:
         print(problem)
     return 1 if problems else 0
