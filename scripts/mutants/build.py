@@ -13,24 +13,36 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from mutant import PACKAGE, ROOT, Mutant, source
+from mutant import ROOT, Mutant, source
 
 SWITCH = "SOMACHECK_MUTANT"
-"""The environment variable that holds the number of the mutant to switch on."""
+"""The environment variable that holds the number of the mutant to switch on. With 0 none is on,
+and each function that has mutants names itself on standard error when it first runs."""
 
 LIBRARY = "interpreter/src/lib.rs"
 SELECTOR = f"""
-static MUTANT: std::sync::LazyLock<u32> =
-    std::sync::LazyLock::new(|| std::env::var("{SWITCH}").unwrap().parse().unwrap());
+#[inline(never)]
+fn mutant(reached: &std::sync::Once, function: &str) -> u32 {{
+    static MUTANT: std::sync::LazyLock<u32> =
+        std::sync::LazyLock::new(|| std::env::var("{SWITCH}").unwrap().parse().unwrap());
+    if *MUTANT == 0 {{
+        reached.call_once(|| eprintln!("{{function}}"));
+    }}
+    *MUTANT
+}}
 """
-# Reading and judging the cases is most of a run. The references, with all their copies, would take
-# longer to optimise than that saves.
+PROLOGUE = """{{
+static REACHED: std::sync::Once = std::sync::Once::new();
+match crate::mutant(&REACHED, "{function}") {{
+"""
+# The harness and the generator take longer to optimise, in each build, than that saves.
 SETTINGS = [
     "profile.dev.debug=false",
     "profile.dev.opt-level=1",
     "profile.dev.debug-assertions=false",
     "profile.dev.overflow-checks=true",
-    f"profile.dev.package.{PACKAGE}.opt-level=0",
+    "profile.dev.package.somacheck.opt-level=0",
+    "profile.dev.package.somacheck-generator.opt-level=0",
 ]
 
 Arms = dict[tuple[str, int], Mutant]
@@ -107,14 +119,18 @@ def _with_switches(file: str, mutants: list[Mutant], arms: Arms) -> str:
             by_body[mutant.body].append(mutant)
     text, result, copied = source(file), "", 0
     for body in sorted(by_body):
-        result += text[copied : body[0] + 1] + "\nmatch *crate::MUTANT {\n"
-        copied = body[0] + 1
+        start, end = body
+        # The copies of a body that gives `impl Iterator` must all give one type.
+        is_iterator = "-> impl Iterator" in text[text.rfind("fn ", 0, start) : start]
+        form = "Vec::from_iter({}).into_iter()" if is_iterator else "{}"
+        result += text[copied:start] + PROLOGUE.format(function=by_body[body][0].function)
+        copied = end
         for mutant in by_body[body]:
-            arm = f"{mutant.number} => return {mutant.applied(body)},\n"
+            arm = f"{mutant.number} => return {form.format(mutant.applied(body))},\n"
             first = result.count("\n") + 1
             arms.update({(file, first + line): mutant for line in range(arm.count("\n"))})
             result += arm
-        result += "_ => {}\n}\n"
+        result += f"_ => {{}}\n}}\n{form.format(text[start:end])}\n}}"
     # Forced inlining would multiply the copies.
     return (result + text[copied:]).replace("#[inline(always)]", "")
 

@@ -41,6 +41,11 @@ class Mutant:
         return Path(self.file).parts[2]
 
     @property
+    def function(self) -> str | None:
+        """Where its `body` starts, as the build reports it when a run gets there."""
+        return f"{self.file}@{self.body[0]}" if self.body else None
+
+    @property
     def key(self) -> str:
         """A name that outlasts edits elsewhere in the file: the change, and its line's text."""
         text, start = source(self.file), self.span[0]
@@ -91,8 +96,9 @@ def _dropped_calls(file: str) -> Iterator[Edit]:
 
 def _read(entry: dict[str, Any]) -> Edit:
     file, function, body = entry["file"], entry["function"], None
-    # A constant cannot ask which mutant is on, and `impl Trait` must be one type.
-    if function and not re.search(r"\bimpl\b", function["return_type"]):
+    # A constant cannot ask which mutant is on, and `impl Trait` must be one type. The build has a
+    # way round that only for iterators.
+    if function and not re.search(r"\bimpl\b(?! Iterator)", function["return_type"]):
         start, end = _offsets(file, function["span"])
         signature = SIGNATURE.search(source(file), source(file).rfind("\n", 0, start) + 1, end)
         if signature and not signature[2]:

@@ -8,7 +8,6 @@ gone or killed. docs/suite-strength.md has the method.
 from __future__ import annotations
 
 import argparse
-import json
 import re
 import sys
 import tomllib
@@ -18,12 +17,12 @@ from itertools import product
 from pathlib import Path
 
 from build import Tree
+from journal import Journal
 from judge import SUITES, Fate, Judge
 from mutant import ROOT, Mutant, listed
 from scope import Part
 
 WORK = ROOT / "target" / "mutants"
-FATES = WORK / "fates.json"
 SURVIVORS = Path(__file__).with_name("survivors.toml")
 
 
@@ -41,23 +40,25 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("--shard", type=shard, metavar="K/N", help="only part K of N")
     parser.add_argument("--only", metavar="TEXT", help="only the mutants with TEXT in their name")
     parser.add_argument(
-        "--iterate", action="store_true", help="only the mutants that earlier runs left alive"
+        "--iterate", action="store_true", help="go on from the fates that earlier runs saved"
     )
     return parser.parse_args()
 
 
-def measure(mutants: list[Mutant]) -> Iterator[tuple[Mutant, Fate]]:
+def measure(mutants: list[Mutant], journal: Journal) -> Iterator[tuple[Mutant, Fate]]:
     """Builds and tests each mutant."""
     tree = Tree(WORK / "tree")
-    judge = Judge(tree)
-    switched = [mutant for mutant in mutants if mutant.body]
-    unviable = tree.build_all(switched)
-    judge.calibrate()
-    for mutant in switched:
-        yield mutant, Fate.UNVIABLE if mutant in unviable else judge.fate_of(mutant)
-    for mutant in mutants:
-        if not mutant.body:
-            yield mutant, judge.fate_of(mutant) if tree.build_one(mutant) else Fate.UNVIABLE
+    unviable = tree.build_all([mutant for mutant in mutants if mutant.body])
+    for mutant in unviable:
+        yield mutant, Fate.UNVIABLE
+    judge = Judge(tree, {mutant.reference for mutant in mutants})
+    for mutant in sorted(
+        mutants, key=lambda mutant: (not mutant.body, mutant.part == Part.OBSERVER)
+    ):
+        if mutant in unviable:
+            continue
+        is_built = mutant.body or tree.build_one(mutant)
+        yield mutant, judge.fate_of(mutant, journal.untried(mutant)) if is_built else Fate.UNVIABLE
 
 
 def print_scores(fates: dict[Mutant, Fate]) -> None:
@@ -86,20 +87,16 @@ def main() -> int:
     options = arguments()
     everything = listed()
     chosen = [m for m in everything[options.shard or slice(None)] if (options.only or "") in m.name]
-    earlier = json.loads(FATES.read_text()) if options.iterate and FATES.is_file() else {}
-    alive = (Fate.SURVIVED, None)
-    pending = [mutant for mutant in chosen if earlier.get(mutant.key) in alive]
-    if not pending:
+    if not chosen:
         sys.exit("no mutant was selected")
 
-    fates = {mutant: Fate(earlier[mutant.key]) for mutant in set(chosen) - set(pending)}
-    for done, (mutant, fate) in enumerate(measure(pending), 1):
-        print(f"[{done}/{len(pending)}] {fate}: {mutant.name}", file=sys.stderr)
-        fates[mutant] = fate
-    # Two mutants may share a key, and then a survivor speaks for both.
-    ordered = sorted(fates.items(), key=lambda item: (item[1] == Fate.SURVIVED, item[0].number))
-    FATES.write_text(json.dumps(earlier | {m.key: fate for m, fate in ordered}, indent=1))
+    journal = Journal(WORK / "fates.jsonl", everything, resume=options.iterate)
+    if pending := [mutant for mutant in chosen if journal.untried(mutant)]:
+        for done, (mutant, fate) in enumerate(measure(pending, journal), 1):
+            print(f"[{done}/{len(pending)}] {fate}: {mutant.name}", file=sys.stderr)
+            journal.record(mutant, fate)
 
+    fates = {mutant: journal.fate(mutant) for mutant in chosen}
     print_scores(fates)
     problems = disagreements(everything, fates)
     for problem in problems:
