@@ -29,7 +29,7 @@ _QUESTIONS = (
     r"|commutative|in_unicode_13|likely_extra)|has_(?:late_high_digit|settled_form)|switch_base"
     r"|depends_on_order|same_body|register_writes|may_write|may_keep_state|state_floor|in_math"
     r"|filters_several|would_meet_spent_marker|prints_next|touching|caseless_rank|rehearse"
-    r"|Frame::token|<impl Host for NoHost>::\w+"
+    r"|Usage::is_named|Frame::token|NoHost>::\w+"
 )
 _OBSERVER_NAME = re.compile(rf"\b(?:{_REPORTS}|{_QUESTIONS})(?: ->| with|$)")
 
@@ -62,6 +62,7 @@ _OBSERVER = (
     *_choices_of(f"{_CLAUSE}|{_RULING}"),
     r"^( *)if (?:O|ON)\b[^{;]*\{\n.*?^\1\}",
     r"^( *)    if !O \{\n *return;.*?^\1\}",
+    r"^ *_ if !O => \{\}",
     r"^ *let \w+ = O\b[^;]*;",
     r"^( *)let ruling = .*?^(?=\1\w)",
 )
