@@ -59,10 +59,10 @@ fn write_atom(machine: &mut Machine, value: &Datum, text: &mut String) -> Step {
         &Datum::Identifier(name) => *text += &machine.program.names[name],
         // Whether two code blocks print alike is the implementation's own affair too.
         Datum::Block(code) if choices.disguised => *text += &format!("~block {code}"),
-        Datum::Block(_) => *text += "<block>",
-        Datum::Function(it) if it.constructs() => *text += &choices.own_text("<constructor>"),
-        Datum::Function(_) => *text += &choices.own_text("<function>"),
-        Datum::Object(_) | Datum::List(_) => *text += &choices.own_text("<object>"),
+        Datum::Block(_) => *text += "<Block>",
+        Datum::Function(it) if it.constructs() => *text += &choices.own_text("<Constructor>"),
+        Datum::Function(_) => *text += &choices.own_text("<Function>"),
+        Datum::Object(_) | Datum::List(_) => *text += &choices.own_text("<Object>"),
     }
     Ok(())
 }
