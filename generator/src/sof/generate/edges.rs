@@ -61,6 +61,8 @@ pub(super) const MISUSE: &[Rule] = &[
     (Core, 4, "$odd $edge $operator"),
     (Core, 4, "$edge $odd $operator"),
     (Core, 4, "$odd dup $operator"),
+    (Core, 4, "$string $string $operator"),
+    (Core, 2, "$lookalikes $operator"),
     (Core, 2, "$edge $zero $division"),
     (Core, 1, "$edge x def x $zero $division"),
     (Core, 2, "$odd x def x $odd $operator"),
