@@ -49,8 +49,8 @@ impl Readings {
             if let Some(ruling) = known_ruling {
                 let row = rows().find(|row| row.scope.editions.contains(&edition));
                 choices.set(ruling, row.map_or(&[], |row| row.effects));
-            } else if let Some(id) = features::all(edition).find(|&id| id == ruling)
-                && answer == ABSENT
+            } else if answer == ABSENT
+                && let Some(id) = features::all(edition).find(|&id| id == ruling)
             {
                 choices.absent_words.extend(features::words(edition, id));
                 known = true;
