@@ -118,9 +118,12 @@ fn a_module_is_reduced_or_put_in_place_of_its_use() {
     let files = [("a/m.sof", r#"1 pop ".n" use"#), ("a/n.sof", "2 3 swap")];
     let program = with_modules(Program::new(Language::Sof, r#"".a.m" use"#), &files);
     let swaps = |it: &Program| {
-        it.source.contains("swap") || it.source.contains(".a.") && it.files.values().any(|it| it.contains("swap"))
+        it.source.contains("swap")
+            || it.source.contains(".a.") && it.files.values().any(|it| it.contains("swap"))
     };
     assert_eq!(reduce(&program, swaps), Program::new(Language::Sof, "swap"));
-    let reduced = reduce(&program, |it| swaps(it) && it.files.contains_key("a/n.sof") && !it.source.contains("swap"));
+    let reduced = reduce(&program, |it| {
+        swaps(it) && it.files.contains_key("a/n.sof") && !it.source.contains("swap")
+    });
     assert_eq!(reduced.files.values().collect::<Vec<_>>(), ["swap"]);
 }

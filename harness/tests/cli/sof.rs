@@ -9,7 +9,9 @@ fn the_texts_own_answers_pass_strictly_and_another_practice_does_not() {
         sandbox.write("own.toml", format!("format = 1\n[readings.sof]\n{answers}"));
         let clauses = "--clause arith-modulus --clause compare-others --clause control-switch";
         let mine = "somacheck run --readings own.toml {}";
-        sandbox.sh(&format!("somacheck test --lang sof --strict --skip /generated- {clauses} -- {mine}"))
+        sandbox.sh(&format!(
+            "somacheck test --lang sof --strict --skip /generated- {clauses} -- {mine}"
+        ))
     };
     let output =
         test("decimal-modulus = 'truncates'\nother-equality = 'never'\nswitch-stack = 'drops'");
@@ -27,7 +29,8 @@ fn what_every_answer_rules_out_fails() {
         "source.replace('a . b . =', 'a . 1.0 * b . =')",
     ] {
         sandbox.adapter("mine", &format!("request['source'] = {fault}"));
-        let test = "somacheck test --filter 'sof/consistency::*' --reduce-time 1ns --adapter -- ./mine";
+        let test =
+            "somacheck test --filter 'sof/consistency::*' --reduce-time 1ns --adapter -- ./mine";
         sandbox.sh(test).exits(1).prints("Violates the text");
     }
 }
@@ -52,7 +55,10 @@ fn a_fault_in_modules_is_found_shrunk_and_kept_in_a_baseline() {
 #[test]
 fn a_plain_command_gets_many_programs_at_one_start() {
     let sandbox = Sandbox::new();
-    sandbox.script("mine", "grep -c '^1987654... writeln$' \"$1\" >> parts; exec somacheck run \"$1\"");
+    sandbox.script(
+        "mine",
+        "grep -c '^1987654... writeln$' \"$1\" >> parts; exec somacheck run \"$1\"",
+    );
     let fuzz = "somacheck fuzz --lang sof --features '' --seed 1 --runs 32 -- ./mine {}";
     sandbox.sh(fuzz).exits(0).prints("0 inconclusive");
     let most = sandbox.read("parts").lines().map(|count| count.parse::<usize>().unwrap()).max();

@@ -5,7 +5,6 @@ use somacheck_interpreter::{State, Value};
 use super::grammar::{names_of, rules_of};
 use super::library::Library;
 use super::rule::{Rule, TOPICS, Topic};
-use super::scene::Scene;
 use crate::choices::Choices;
 use crate::sof::tokens::words;
 
@@ -60,23 +59,6 @@ impl<'a> Expander<'a> {
 
     pub(super) fn printable_names(&self) -> impl Iterator<Item = &str> {
         self.globals.iter().filter(|(_, is_printable)| *is_printable).map(|(name, _)| name.as_str())
-    }
-
-    /// A statement for the top level. It may use what is on the stack, if it `has_operands`.
-    pub(super) fn statement(&mut self, has_operands: bool) -> Vec<String> {
-        if self.has(Topic::Scenes) && self.choices.chance(35) {
-            return words(&Scene::write(self, None));
-        }
-        if self.has(Topic::Sizes) && self.choices.chance(35) {
-            return words(&self.large_statement());
-        }
-        let takes_operands = has_operands && self.choices.chance(25);
-        let template = self.choices.pick(if takes_operands {
-            &["$move", "$word", "$any $word", "!any def"]
-        } else {
-            &["$top"]
-        });
-        self.expand(template)
     }
 
     pub(super) fn expand(&mut self, template: &'static str) -> Vec<String> {

@@ -47,8 +47,17 @@ const STRINGS: [&str; 8] = ["a", "b", "", "ab", "A", "a b", "1", "true"];
 
 /// Strings that differ, though a looser comparison would not say so.
 const LOOKALIKES: &[&str] = &[
-    r#""1" "01""#, r#""1" "1.0""#, r#""a" "A""#, r#""a" "a ""#, r#""a" "ab""#, r#""ab" "a""#,
-    r#""" " ""#, r#""Aa" "BB""#, "\"é\" \"e\u{301}\"", r#""😀" "😁""#, r#""true" "True""#,
+    r#""1" "01""#,
+    r#""1" "1.0""#,
+    r#""a" "A""#,
+    r#""a" "a ""#,
+    r#""a" "ab""#,
+    r#""ab" "a""#,
+    r#""" " ""#,
+    r#""Aa" "BB""#,
+    "\"é\" \"e\u{301}\"",
+    r#""😀" "😁""#,
+    r#""true" "True""#,
 ];
 
 const UNUSUAL_STRINGS: [&str; 14] = [
@@ -58,8 +67,8 @@ const UNUSUAL_STRINGS: [&str; 14] = [
 
 /// Strings for `convert:int`.
 const NUMERALS: &[&str] = &[
-    "7", "-12", "+3", " 42 ", "\t5\n", "0x1F", "-0hff", "0b101", "0o17", "010", "0d19", "0xe", "-0",
-    "+0x10", "08",
+    "7", "-12", "+3", " 42 ", "\t5\n", "0x1F", "-0hff", "0b101", "0o17", "010", "0d19", "0xe",
+    "-0", "+0x10", "08",
 ];
 
 /// Strings for `convert:float`.
@@ -73,14 +82,51 @@ const NO_NUMERALS: &[&str] = &[
 
 /// Numbers at which a sign, a rounding or a conversion goes wrong.
 const EDGE_NUMBERS: &[&str] = &[
-    "0", "1", "-1", "2", "-2", "3", "7", "-8", "16777217", "2147483647", "-2147483647", "0.0",
-    "-0.0", "1.0", "-1.0", "2.0", "0.25", "-0.25", "0.75", "2.5", "-2.75", "16777216.0",
+    "0",
+    "1",
+    "-1",
+    "2",
+    "-2",
+    "3",
+    "7",
+    "-8",
+    "16777217",
+    "2147483647",
+    "-2147483647",
+    "0.0",
+    "-0.0",
+    "1.0",
+    "-1.0",
+    "2.0",
+    "0.25",
+    "-0.25",
+    "0.75",
+    "2.5",
+    "-2.75",
+    "16777216.0",
 ];
 
 /// A value of each type, and those that a host language would count as false.
 const EDGE_VALUES: &[&str] = &[
-    "0", "1", "-1", "0.0", "-0.0", "0.5", "2.0", "true", "false", "\"\"", "\"a\"", "\"0\"",
-    "\"false\"", "[ ]", "[ 0 ]", "{ }", "{ 1 }", "{ } 0 function", "{ } 0 constructor",
+    "0",
+    "1",
+    "-1",
+    "0.0",
+    "-0.0",
+    "0.5",
+    "2.0",
+    "true",
+    "false",
+    "\"\"",
+    "\"a\"",
+    "\"0\"",
+    "\"false\"",
+    "[ ]",
+    "[ 0 ]",
+    "{ }",
+    "{ 1 }",
+    "{ } 0 function",
+    "{ } 0 constructor",
     "{ } 0 constructor .",
 ];
 
@@ -172,7 +218,8 @@ impl Expander<'_> {
         let magnitude = magnitude.max((sort == "positive").into());
         let sign = if sort == "integer" && self.choices.chance(20) { "-" } else { "" };
         // Only a number above nine shows the base in which it was read.
-        let wide = if sort == "small" { magnitude } else { magnitude + self.choices.pick(&[0, 10, 25]) };
+        let wide =
+            if sort == "small" { magnitude } else { magnitude + self.choices.pick(&[0, 10, 25]) };
         match self.choices.below(if is_unusual { 8 } else { 1 }) {
             0 => format!("{sign}{magnitude}"),
             radix @ (1 | 2) => {

@@ -83,7 +83,11 @@ pub(super) fn generate(features: &[FeatureId], bytes: &[u8]) -> Program {
 fn is_allowed(run: &Run, expander: &Expander<'_>, features: &[FeatureId]) -> bool {
     let may_touch = |ruling| match ruling {
         "fatal-al" => true,
-        "inplace-order" | "module-cache" | "return-nothing" if expander.has(Topic::ClosedRulings) => true,
+        "inplace-order" | "module-cache" | "return-nothing"
+            if expander.has(Topic::ClosedRulings) =>
+        {
+            true
+        }
         _ => expander.has(Topic::Rulings),
     };
     run.observation.touches.iter().all(|touch| may_touch(touch.ruling))
@@ -91,9 +95,27 @@ fn is_allowed(run: &Run, expander: &Expander<'_>, features: &[FeatureId]) -> boo
 }
 
 impl Builder<'_> {
+    /// A statement for the top level. It may use what is on the stack.
+    fn draw_statement(&mut self) -> Vec<String> {
+        let expander = &mut self.expander;
+        if expander.has(Topic::Scenes) && expander.choices.chance(35) {
+            return words(&Scene::write(expander, None));
+        }
+        if expander.has(Topic::Sizes) && expander.choices.chance(35) {
+            return words(&expander.large_statement());
+        }
+        let takes_operands = !self.stack.is_empty() && expander.choices.chance(25);
+        let template = expander.choices.pick(if takes_operands {
+            &["$move", "$word", "$any $word", "!any def"]
+        } else {
+            &["$top"]
+        });
+        expander.expand(template)
+    }
+
     fn add_statement(&mut self) {
         for _ in 0..3 {
-            let mut statement = self.expander.statement(!self.stack.is_empty());
+            let mut statement = self.draw_statement();
             if self.expander.has(Topic::Mutations) && self.expander.choices.chance(40) {
                 mutations::mutate(&mut statement, &mut self.expander.choices);
             }
