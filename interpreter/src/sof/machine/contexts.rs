@@ -26,8 +26,11 @@ pub(super) struct Contexts {
     at_risk: Vec<u32>,
     sites: FxHashMap<usize, Site>,
     writes: FxHashMap<Name, Write>,
+    circumstances: FxHashMap<Name, Circumstances>,
     /// The names that were written since a frame last ended.
     unfinished: Vec<Name>,
+    /// How often each module name has been used.
+    uses: FxHashMap<String, usize>,
     /// The previous op, the kind of its frame, and how many frames were further out.
     previous: (Kind, Option<FrameKind>, usize),
 }
@@ -37,6 +40,8 @@ struct Site {
     runs: usize,
     /// What its latest lookup found.
     found: Option<(Source, Value)>,
+    /// What it ran on last, as an inline cache would keep it: a type, and an Object's field names.
+    operands: [Option<(Type, usize, u64)>; 3],
 }
 
 /// How a name was last bound.
@@ -46,6 +51,15 @@ struct Write {
     frame: FrameKind,
     /// The op by which a frame ended next.
     exit: Option<Kind>,
+}
+
+/// The rest of what is known of a name's latest binding.
+#[derive(Clone, Copy)]
+struct Circumstances {
+    /// The order of size of the number of local bindings then.
+    crowd: u32,
+    /// How many times it has been exported since it was defined.
+    exports: usize,
 }
 
 /// The nametable that has a name.
@@ -102,6 +116,14 @@ impl Contexts {
         self.note(("heat", kind(op), runs.ilog(8)));
         self.at_risk.extend([number(("frame", frame, role)), number((kind(op), operands.len()))]);
         self.operands(machine, op, &operands);
+        self.variety(machine, address, &operands);
+        if let (Op::Word(Word::Use), &[Value::Str(index)]) = (op, &operands[..]) {
+            let name = &machine.heap.strings[index];
+            let count = self.uses.entry(name.to_string()).or_default();
+            *count += 1;
+            let (is_again, is_main) = (*count > 1, machine.outer_frames.is_empty());
+            self.note_history(("use", name.matches('.').count(), is_again, is_main, frame));
+        }
         if matches!(op, Op::Return | Op::Word(Word::ReturnNothing | Word::ReturnZero)) {
             let outer = self::role(machine, outer_block);
             let caller = self::role(machine, Some(machine.waiting_for_frame()));
@@ -175,6 +197,30 @@ impl Contexts {
         }
     }
 
+    /// Notes an operand that is of another sort than when the op at `address` last ran.
+    fn variety<const ON: bool>(
+        &mut self,
+        machine: &Machine<'_, ON>,
+        address: usize,
+        values: &[Value],
+    ) {
+        let op = kind(machine.code.ops[address]);
+        for (place, &value) in values.iter().enumerate() {
+            let (size, layout) = match value {
+                Value::Object(index) => {
+                    let names = machine.heap.tables[index].bindings.keys();
+                    (names.len(), names.fold(0, |all, name| all ^ FxBuildHasher.hash_one(name)))
+                }
+                _ => (0, 0),
+            };
+            let now = (value.kind(), size, layout);
+            let before = self.sites.entry(address).or_default().operands[place].replace(now);
+            if let Some(before) = before.filter(|&before| before != now) {
+                self.note_history(("variety", op, place, before.0 == now.0, before.1 == now.1));
+            }
+        }
+    }
+
     /// The op at `address` looks `name` up or binds it.
     fn name<const ON: bool>(&mut self, machine: &mut Machine<'_, ON>, address: usize, name: Name) {
         let (op, frame) = (machine.code.ops[address], machine.frame.kind);
@@ -201,11 +247,25 @@ impl Contexts {
             let (runs, before) = (site.runs, std::mem::replace(&mut site.found, found));
             if let Some((before, _)) = before.filter(|_| before != found) {
                 self.note_history(("changed", access, before, source, runs.ilog(8)));
+                let write = self.writes.get(&name).map(|it| (it.op, it.frame));
+                self.note_history(("changed by", value.map(Value::kind), write, runs.ilog(4)));
+            }
+            if let Some(&Circumstances { crowd, exports }) = self.circumstances.get(&name) {
+                let written = self.writes.get(&name).map(|it| (it.frame, it.exit.is_some()));
+                self.note_history(("crowd", frame, source, written, crowd));
+                self.note_history(("exported", access, value.map(Value::kind), exports.min(3)));
             }
         }
         if is_definition || matches!(op, Op::Binary(_) | Op::Word(Word::Export)) {
             self.writes.insert(name, Write { op: access, frame, exit: None });
             self.unfinished.push(name);
+            let earlier = self.circumstances.get(&name).map_or(0, |it| it.exports);
+            let exports = match op {
+                Op::Word(Word::Export) => earlier + 1,
+                _ => usize::from(matches!(op, Op::Word(Word::Dexport))),
+            };
+            let crowd = (machine.scopes.local_count() + 1).ilog2();
+            self.circumstances.insert(name, Circumstances { crowd, exports });
             self.note(("names", self.writes.len().ilog2()));
         }
     }
