@@ -29,7 +29,8 @@ MISSTATED = re.compile(
 """Other problems are about clauses and features, or come from running only a part of a suite."""
 ADDRESS_SPACE = 2 << 30
 PANIC = 101
-SPARE_SECONDS = 0.5
+SPARE_SECONDS = 10
+"""A fair mutant may spin until the step limit in some case, which takes a few seconds."""
 TIMEOUT_FACTOR = 5
 """A mutant has this many times the CPU time of the unmutated reference, and `SPARE_SECONDS`."""
 CALIBRATION_SECONDS = 600
