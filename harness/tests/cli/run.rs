@@ -128,3 +128,9 @@ fn a_file_runs_in_the_one_edition_in_which_it_parses() {
     sandbox.sh("somacheck run --lang soma-1.0 new.soma").exits(1).complains("add --lang soma-1.1");
     assert_eq!(sandbox.sh("somacheck run old.soma").exits(0).prints("7\n").stderr, "");
 }
+
+#[test]
+fn a_file_under_test_keeps_its_syntax_error() {
+    let test = "somacheck test --filter 'soma-1.0/tokens::a > alone*' -- somacheck run {}";
+    Sandbox::new().sh(test).exits(0).prints("1 passed, 0 failed");
+}

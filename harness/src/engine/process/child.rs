@@ -65,6 +65,9 @@ fn is_shortage(error: &io::Error) -> bool {
     matches!(errno, Some(Errno::EMFILE | Errno::ENFILE | Errno::EAGAIN | Errno::ENOMEM))
 }
 
+/// The environment variable that is set for an implementation under test.
+pub(crate) const UNDER_TEST: &str = "SOMACHECK_TESTING";
+
 /// How to start an implementation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Launch {
@@ -143,6 +146,7 @@ impl Process {
         let _alone = (!cfg!(target_os = "linux")).then(|| lock(&SPAWNING));
         let child = Command::new(program)
             .args(arguments)
+            .env(UNDER_TEST, "1")
             .envs(launch.env.iter().map(|(name, value)| (name, value)))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
