@@ -87,7 +87,7 @@ fn nothing_is_offered_after_a_stop() {
 
 #[test]
 fn unneeded_modules_and_input_are_dropped() {
-    let minimal = with_modules(Program::new(Language::Sof, "input"), &[("b.sof", "2")]);
+    let minimal = with_modules(Program::new(Language::Sof, "input"), &[("b.sof", "")]);
     let program = with_modules(minimal.with_source("1 input").with_stdin("x"), &[("a.sof", "1")]);
     let holds = |it: &Program| it.source.contains("input") && it.files.contains_key("b.sof");
     assert_eq!(reduce(&program, holds), minimal);
@@ -118,8 +118,12 @@ fn a_module_is_reduced_or_put_in_place_of_its_use() {
     let files = [("a/m.sof", r#"1 pop ".n" use"#), ("a/n.sof", "2 3 swap")];
     let program = with_modules(Program::new(Language::Sof, r#"".a.m" use"#), &files);
     let swaps = |it: &Program| {
-        it.source.contains("swap")
-            || it.source.contains(".a.") && it.files.values().any(|it| it.contains("swap"))
+        let module =
+            |path, user: &str, name: &str| it.files.get(path).filter(|_| user.contains(name));
+        let outer = module("a/m.sof", &it.source, r#"".a.m" use"#);
+        let inner = module("a/n.sof", &it.source, r#"".a.n" use"#)
+            .or_else(|| module("a/n.sof", outer?, r#"".n" use"#));
+        [Some(&it.source), outer, inner].into_iter().flatten().any(|text| text.contains("swap"))
     };
     assert_eq!(reduce(&program, swaps), Program::new(Language::Sof, "swap"));
     let reduced = reduce(&program, |it| {

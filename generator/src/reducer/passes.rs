@@ -14,6 +14,8 @@ impl Reducer<'_> {
         for index in 0..normalized.len() {
             if is_empty_block(&normalized[index..]) {
                 normalized[index].gap.clear();
+            } else if self.is_line_comment(index) {
+                normalized[index].gap = "\n".to_owned();
             }
         }
         if normalized == self.tokens
@@ -25,6 +27,14 @@ impl Reducer<'_> {
         for (index, token) in normalized.into_iter().enumerate() {
             self.try_splice(index..index + 1, &[token]);
         }
+    }
+
+    /// Whether the token at `index` would swallow the next one, but for a line end.
+    fn is_line_comment(&self, index: usize) -> bool {
+        let Token { text, gap } = &self.tokens[index];
+        gap.contains(['\n', '\r'])
+            && index + 1 < self.tokens.len()
+            && (self.split)(&format!("{text} 1")).len() == 1
     }
 
     /// Deletes long ranges, halving their length each round. If a deletion is invalid, say because
