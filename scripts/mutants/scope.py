@@ -28,7 +28,7 @@ _QUESTIONS = (
     r"is_(?:narrow|plain_decimal|exact|nearly_\w+|\w+_open|local|running_code_at|primitive"
     r"|commutative|in_unicode_13|likely_extra)|has_(?:late_high_digit|settled_form)|switch_base"
     r"|depends_on_order|same_body|register_writes|may_write|may_keep_state|state_floor|in_math"
-    r"|filters_several|would_meet_spent_marker|prints_next|touching|caseless_rank|rehearse"
+    r"|filters_several|\w+_spent_marker|prints_next|touching|caseless_rank|rehearse"
     r"|has_loose_cases|leaves_next|bound_ahead|is_clear_of_bound|is_abroad|Stack::operands"
     r"|Usage::is_named|Frame::token|NoHost>::\w+"
 )

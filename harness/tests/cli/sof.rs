@@ -59,7 +59,7 @@ fn a_plain_command_gets_many_programs_at_one_start() {
         "mine",
         "grep -c '^1987654... writeln$' \"$1\" >> parts; exec somacheck run \"$1\"",
     );
-    let fuzz = "somacheck fuzz --lang sof --features '' --seed 1 --runs 32 -- ./mine {}";
+    let fuzz = "somacheck fuzz --lang sof --features '' --seed 1 --runs 64 -- ./mine {}";
     sandbox.sh(fuzz).exits(0).prints("0 inconclusive");
     let most = sandbox.read("parts").lines().map(|count| count.parse::<usize>().unwrap()).max();
     assert!(most > Some(8), "{most:?}");

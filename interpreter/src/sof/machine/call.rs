@@ -104,6 +104,13 @@ impl<const ON: bool> Machine<'_, ON> {
         }
     }
 
+    /// Wherever a `|` that stayed has got to, it is not above the top of the stack.
+    pub(super) fn lower_spent_marker(&mut self) {
+        if let Some(Some(height)) = self.spent_markers.get_mut(self.outer_frames.len()) {
+            *height = self.stack.height().min(*height);
+        }
+    }
+
     /// Ruling `curry-marker-fate`: whether a call would meet a `|` that currying had left in place.
     fn would_meet_spent_marker(&self, arity: usize) -> bool {
         let Some(&Some(height)) = self.spent_markers.get(self.outer_frames.len()) else {

@@ -38,6 +38,9 @@ impl<const ON: bool> Machine<'_, ON> {
     pub(super) fn write(&mut self, clause: &'static str, end: &str) -> Flow {
         self.log.mark(clause);
         let value = self.pop()?;
+        if ON {
+            self.lower_spent_marker();
+        }
         let Text { mut text, comparable } = self.text(value, Facet::Output)?;
         text.push_str(end);
         self.log.output(text.len(), comparable);
