@@ -42,7 +42,8 @@ fn blocks(page: &str) -> Vec<Block> {
 
 fn run_page(page: &PathBuf) {
     let sandbox = Sandbox::new();
-    sandbox.script("my-soma", "sed 's/>-/>+/g' \"$@\" | somacheck run");
+    // Its fault makes a countdown endless, so it gets few steps.
+    sandbox.script("my-soma", "sed 's/>-/>+/g' \"$@\" | somacheck run --max-steps 1000000");
     for folder in ["harness", "reports"] {
         std::os::unix::fs::symlink(in_crate("..").join(folder), sandbox.path(folder)).unwrap();
     }

@@ -49,7 +49,7 @@ fn a_finding_is_a_case_that_fails_there_and_passes_on_the_reference() {
 #[test]
 fn a_plain_command_is_fuzzed_too() {
     let sandbox = Sandbox::new();
-    sandbox.script("wrong", "sed 's/>-/>+/g' | somacheck run");
+    sandbox.script("wrong", "sed 's/>-/>+/g' | somacheck run --max-steps 1000000");
     let output = sandbox.sh("somacheck fuzz --seed 1 --runs 8 -- ./wrong");
     output.exits(1).prints("BUG in soma-1.0").prints("9.2-subtract").prints("0 1 >-");
 }

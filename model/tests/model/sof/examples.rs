@@ -36,7 +36,7 @@ const WITNESSES: &[(&str, &str, &str)] = &[
     ("", r#""\u00e9\uD83D\uDE00\q""#, r"(é😀\q)"),
     ("", "1 0.0 /", "0.0 1 arithmetic"),
     ("", "1 { pop } 0 function .", "1 stack-access"),
-    ("", "{ } 2 function f def 1 f :", "'f 1 stack-access"),
+    ("", "{ } 2 function f def 1 f :", "Function 1 stack-access"),
     ("", "\"f\" nativecall", "(f) native"),
     ("", "\".lib.answer\" use private .", "'private name"),
     ("", "1 a def \".lib.peek\" use", "'a name"),

@@ -69,7 +69,7 @@ fn a_disguise_changes_what_is_never_compared_from_its_first_byte() {
         ("", "0 1 random:int :"),
         ("", "random:01 : 0.5 <"),
         ("", "2.0 4.0 random:float : 3.0 <"),
-        ("grammar-only=describes-print", "describe"),
+        ("describe-words=print", "describe"),
         ("print-decimal=own", "1.5 write"),
         ("print-identifier=own", "x write"),
         ("print-list=own", "[ ] write"),
