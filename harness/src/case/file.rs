@@ -11,7 +11,7 @@ use toml::{Table, Value as Toml};
 #[serde(deny_unknown_fields)]
 pub(crate) struct CaseFile {
     /// `soma-1.0`, `soma-1.1` or `sof`. Without it, `--lang` must say.
-    #[cfg_attr(feature = "cli", schemars(with = "Option<String>", extend("enum" = crate::language::names().into_iter().collect::<Vec<_>>())))]
+    #[cfg_attr(feature = "cli", schemars(with = "Option<String>", extend("enum" = crate::language::names().collect::<Vec<_>>())))]
     pub(crate) language: Option<String>,
     /// The cases, each under `[[case]]`.
     #[serde(default)]

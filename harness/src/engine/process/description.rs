@@ -46,7 +46,7 @@ pub(crate) struct Description {
     #[serde(default)]
     pub(super) adapter: bool,
     /// Its language. Without it, the language is found by probing.
-    #[schemars(with = "Option<String>", extend("enum" = language::names().into_iter().collect::<Vec<_>>()))]
+    #[schemars(with = "Option<String>", extend("enum" = language::names().collect::<Vec<_>>()))]
     pub(super) language: Option<String>,
     /// Its optional features. Without them, they are found by probing.
     pub(super) features: Option<Vec<String>>,
