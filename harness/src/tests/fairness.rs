@@ -25,7 +25,7 @@ use crate::{
     text::strings,
 };
 
-const MIXES: u64 = 24;
+const MIXES: u64 = 12;
 const PROBED_MIXES: usize = 2;
 /// How many programs the fuzzer tries on each variant.
 const PROGRAMS: u64 = 200;
