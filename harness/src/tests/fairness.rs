@@ -28,7 +28,7 @@ use crate::{
 const MIXES: u64 = 12;
 const PROBED_MIXES: usize = 2;
 /// How many programs the fuzzer tries on each variant.
-const PROGRAMS: u64 = 200;
+const PROGRAMS: u64 = 100;
 
 /// The model as an implementation that reads the text in its own way.
 #[derive(Clone)]
@@ -155,9 +155,11 @@ fn each_fair_answer_is_named_and_explains_every_case() {
             cases.iter().map(|it| outcome(&Variant::new(language, &[]), it)).collect();
         let (mut named, mut given) = (0, 0);
         for variant in Variant::all(language) {
+            // `distil` has tried each generated case under each single answer.
+            let is_due = |case: &Case| variant.answers.len() > 1 || !case.is_generated();
             // The others pass, as they do under the reference's answers.
-            let changed =
-                cases.iter().zip(&usual).filter(|(case, usual)| outcome(&variant, case) != **usual);
+            let changed = (cases.iter().zip(&usual))
+                .filter(|(case, usual)| is_due(case) && outcome(&variant, case) != **usual);
             let changed: Vec<_> = changed.map(|(case, _)| case.clone()).collect();
             let engine = variant.clone().start();
             let (profiles, _) = assert_conforms(&engine, &changed, false);

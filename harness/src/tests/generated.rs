@@ -31,11 +31,15 @@ fn program_at(capabilities: &Capabilities, seed: u64, index: u64) -> Program {
     Stream::new(capabilities.clone(), seed).run_at(index, &Advice::default()).program
 }
 
-fn generated(language: Language, has_features: bool, count: u64) -> Vec<ReferenceRun> {
+fn generated(
+    language: Language,
+    has_features: bool,
+    count: u64,
+) -> impl Iterator<Item = ReferenceRun> {
     let features = all_capabilities().remove(&language).filter(|_| has_features);
     let capabilities = [(language, features.unwrap_or_default())].into();
     let stream = Stream::new(capabilities, 1);
-    (0..count).map(|index| stream.run_at(index, &Advice::default())).collect()
+    (0..count).map(move |index| stream.run_at(index, &Advice::default()))
 }
 
 #[test]
@@ -45,7 +49,7 @@ fn most_programs_halt_and_keep_clear_of_rulings_and_the_rest_fail_in_every_way()
         &["syntax", "underflow", "type", "undefined-path", "not-executable", "divide-by-zero"],
     ];
     for (language, kinds) in EDITIONS.into_iter().zip(kinds) {
-        let runs = generated(language, true, 2000);
+        let runs: Vec<_> = generated(language, true, 2000).collect();
         let percent =
             |holds: fn(&ReferenceRun) -> bool| runs.iter().filter(|it| holds(it)).count() / 20;
         let halted = percent(|it| it.outcome.status == Status::Halt);
@@ -77,11 +81,11 @@ fn programs_pass_through_every_clause_that_the_suite_does() {
         let short = cases
             .into_iter()
             .filter(|case| case.rulings.is_empty() && case.program.source.len() < 60);
-        let wanted: BTreeSet<_> =
+        let mut wanted: BTreeSet<_> =
             short.map(|case| observe(case.program)).flat_map(clauses).collect();
-        let reached: BTreeSet<_> =
-            generated(language, true, 5000).into_iter().flat_map(clauses).collect();
-        assert_eq!(wanted.difference(&reached).next(), None, "{language}");
+        let mut reached = generated(language, true, 5000).flat_map(clauses);
+        let is_covered = reached.any(|clause| wanted.remove(&clause) && wanted.is_empty());
+        assert!(is_covered, "{language}: {wanted:?}");
     }
 }
 
@@ -98,11 +102,10 @@ fn programs_use_no_feature_that_the_implementation_lacks() {
 fn whatever_the_reference_does_survives_a_case_file() {
     let folder = tempfile::tempdir().unwrap();
     for &language in Language::ALL {
-        let cases =
-            generated(language, true, 400).into_iter().zip(0..).filter_map(|(it, index)| {
-                let expectation = Expectation::of_oracle(&it.outcome, &it.annotations)?;
-                Some(Case::new(&index.to_string(), it.program, expectation))
-            });
+        let cases = generated(language, true, 400).zip(0..).filter_map(|(it, index)| {
+            let expectation = Expectation::of_oracle(&it.outcome, &it.annotations)?;
+            Some(Case::new(&index.to_string(), it.program, expectation))
+        });
         let cases: Vec<_> = cases.collect();
         let path = folder.path().join("cases.toml");
         std::fs::write(&path, case::to_toml(&cases)).unwrap();
