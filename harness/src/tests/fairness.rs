@@ -18,6 +18,7 @@ use crate::{
         target::Target,
     },
     language::support,
+    parallel,
     readings::{Pins, Profiles},
     report::text::case_report,
     results::{CaseResult, Grade},
@@ -145,7 +146,7 @@ fn the_model_passes_every_case_strictly() {
 
 #[test]
 fn each_fair_answer_is_named_and_explains_every_case() {
-    for &language in Language::ALL {
+    parallel::map(Language::ALL, Language::ALL.len(), |&language| {
         let cases = case::load_embedded(language).unwrap();
         let outcome = |variant: &Variant, case: &Case| {
             let roots = case.expectation.roots();
@@ -173,7 +174,7 @@ fn each_fair_answer_is_named_and_explains_every_case() {
         }
         // The others have no probe, or show only beside another answer or with a missing word.
         assert!(4 * named >= 3 * given, "{language}: {named} of {given}");
-    }
+    });
 }
 
 #[test]
