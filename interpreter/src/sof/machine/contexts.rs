@@ -26,11 +26,10 @@ pub(super) struct Contexts {
     at_risk: Vec<u32>,
     sites: FxHashMap<usize, Site>,
     writes: FxHashMap<Name, Write>,
-    circumstances: FxHashMap<Name, Circumstances>,
     /// The names that were written since a frame last ended.
     unfinished: Vec<Name>,
-    /// How often each module name has been used.
-    uses: FxHashMap<String, usize>,
+    /// The module names that have been used.
+    used: FxHashSet<String>,
     /// The previous op, the kind of its frame, and how many frames were further out.
     previous: (Kind, Option<FrameKind>, usize),
 }
@@ -45,17 +44,12 @@ struct Site {
 }
 
 /// How a name was last bound.
-#[derive(Clone, Copy, Hash)]
+#[derive(Clone, Copy)]
 struct Write {
     op: Kind,
     frame: FrameKind,
     /// The op by which a frame ended next.
     exit: Option<Kind>,
-}
-
-/// The rest of what is known of a name's latest binding.
-#[derive(Clone, Copy)]
-struct Circumstances {
     /// The order of size of the number of local bindings then.
     crowd: u32,
     /// How many times it has been exported since it was defined.
@@ -119,9 +113,8 @@ impl Contexts {
         self.variety(machine, address, &operands);
         if let (Op::Word(Word::Use), &[Value::Str(index)]) = (op, &operands[..]) {
             let name = &machine.heap.strings[index];
-            let count = self.uses.entry(name.to_string()).or_default();
-            *count += 1;
-            let (is_again, is_main) = (*count > 1, machine.outer_frames.is_empty());
+            let is_again = !self.used.insert(name.to_string());
+            let is_main = machine.outer_frames.is_empty();
             self.note_history(("use", name.matches('.').count(), is_again, is_main, frame));
         }
         if matches!(op, Op::Return | Op::Word(Word::ReturnNothing | Word::ReturnZero)) {
@@ -233,39 +226,33 @@ impl Contexts {
         // In place, the operator makes no difference to the name.
         let access = if matches!(op, Op::Binary(_)) { 0 } else { kind(op) };
         self.note(("scope", access, frame, source, machine.is_abroad()));
-        self.at_risk.push(number((
-            access,
-            frame,
-            source,
-            self.writes.get(&name).map(|it| it.frame),
-        )));
+        let write = self.writes.get(&name).copied();
+        self.at_risk.push(number((access, frame, source, write.map(|it| it.frame))));
         let is_definition = matches!(op, Op::Def | Op::Word(Word::GlobalDef | Word::Dexport));
         if !is_definition {
-            self.note_history(("written", access, source, self.writes.get(&name).copied()));
+            let how = write.map(|it| (it.op, it.frame, it.exit));
+            self.note_history(("written", access, source, how));
             let (site, found) =
                 (self.sites.entry(address).or_default(), value.map(|it| (source, it)));
             let (runs, before) = (site.runs, std::mem::replace(&mut site.found, found));
             if let Some((before, _)) = before.filter(|_| before != found) {
                 self.note_history(("changed", access, before, source, runs.ilog(8)));
-                let write = self.writes.get(&name).map(|it| (it.op, it.frame));
-                self.note_history(("changed by", value.map(Value::kind), write, runs.ilog(4)));
+                let by = write.map(|it| (it.op, it.frame));
+                self.note_history(("changed by", value.map(Value::kind), by, runs.ilog(4)));
             }
-            if let Some(&Circumstances { crowd, exports }) = self.circumstances.get(&name) {
-                let written = self.writes.get(&name).map(|it| (it.frame, it.exit.is_some()));
-                self.note_history(("crowd", frame, source, written, crowd));
+            if let Some(Write { frame: from, exit, crowd, exports, .. }) = write {
+                self.note_history(("crowd", frame, source, from, exit.is_some(), crowd));
                 self.note_history(("exported", access, value.map(Value::kind), exports.min(3)));
             }
         }
         if is_definition || matches!(op, Op::Binary(_) | Op::Word(Word::Export)) {
-            self.writes.insert(name, Write { op: access, frame, exit: None });
-            self.unfinished.push(name);
-            let earlier = self.circumstances.get(&name).map_or(0, |it| it.exports);
             let exports = match op {
-                Op::Word(Word::Export) => earlier + 1,
+                Op::Word(Word::Export) => write.map_or(0, |it| it.exports) + 1,
                 _ => usize::from(matches!(op, Op::Word(Word::Dexport))),
             };
             let crowd = (machine.scopes.local_count() + 1).ilog2();
-            self.circumstances.insert(name, Circumstances { crowd, exports });
+            self.writes.insert(name, Write { op: access, frame, exit: None, crowd, exports });
+            self.unfinished.push(name);
             self.note(("names", self.writes.len().ilog2()));
         }
     }
