@@ -128,8 +128,10 @@ impl<'a, const ON: bool> Machine<'a, ON> {
         let state = match snapshot {
             Snapshot::Nothing => None,
             Snapshot::Written => {
-                // Where the prelude holds `math`, using it writes nothing (`extra-builtins`).
-                let is_written = |name: &str, value| !matches!(value, Value::Builtin(it) if Builtin::MATH.contains(&(name, it)));
+                let is_written = |name: &str, value| {
+                    // Where the prelude holds `math`, using it writes nothing (`extra-builtins`).
+                    !matches!(value, Value::Builtin(it) if Builtin::MATH.contains(&(name, it)))
+                };
                 Some(copier.state(self.stack.visible(), globals, is_written)?)
             }
             Snapshot::Roots(roots) => {
