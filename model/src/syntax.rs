@@ -1,5 +1,6 @@
 //! Programs as both editions' grammars describe them (1.0 §16, 1.1 lexer §3.2).
 
+use std::collections::HashSet;
 use std::mem;
 use std::rc::Rc;
 
@@ -103,6 +104,8 @@ pub(crate) struct Program {
     pub(crate) main: CodeId,
     /// Words that are written in SOMA, for the late answers to `rebinding`.
     pub(crate) definitions: Vec<(&'static str, CodeId)>,
+    /// Under those answers, the Store's names that a Block writes.
+    pub(crate) written_in_blocks: HashSet<Name>,
 }
 
 impl Program {

@@ -1,7 +1,8 @@
 //! The late answers to `rebinding`, under which a word is built from others.
 //!
 //! A word follows its own rule until the program overwrites something that it is built from. So
-//! these answers leave every other ruling as it is.
+//! these answers leave every other ruling as it is. A loop may meet the overwrite halfway, so it
+//! runs its definition as soon as any Block of the program could make one.
 
 use super::words;
 use crate::answers::Answer;
@@ -45,6 +46,8 @@ const BEYOND_CORE: &[(&str, &str)] = &[
     ),
 ];
 
+const LOOPS: [&str; 3] = ["times", "while", "do"];
+
 /// Adds the definitions that these readings have. `read` parses one into the program.
 pub(super) fn add_definitions(
     program: &mut Program,
@@ -54,6 +57,14 @@ pub(super) fn add_definitions(
     let under = |answer, definitions| if readings.has(answer) { definitions } else { &[][..] };
     let in_core = under(Answer::LateBindingInCore, IN_CORE);
     let first_added = program.code.len();
+    if readings.has(Answer::LateBinding) {
+        let blocks = program.code.iter().enumerate().filter(|&(code, _)| code != program.main);
+        let written = blocks.flat_map(|(_, tokens)| tokens).filter_map(|token| match token {
+            Token::Write(path) if path.parents.is_empty() => Some(path.last.clone()),
+            _ => None,
+        });
+        program.written_in_blocks = written.collect();
+    }
     for &(name, source) in in_core.iter().chain(under(Answer::LateBinding, BEYOND_CORE)) {
         let code = read(program, source);
         program.definitions.push((name, code));
@@ -81,7 +92,8 @@ pub(crate) fn rebound(machine: &mut Machine, word: &Word) -> Step<Option<CodeId>
                 pending.push(*inner);
             }
             let Some(name) = token.path().map(Path::first) else { continue };
-            if **name != *"_" && !is_untouched(machine, name) {
+            let may_change = || LOOPS.contains(&word.0) && program.written_in_blocks.contains(name);
+            if **name != *"_" && (!is_untouched(machine, name) || may_change()) {
                 return Ok(Some(definition));
             }
             pending.extend(program.definition(name));

@@ -57,6 +57,8 @@ fn the_answers_of_1_1_do_as_their_texts_say() {
             ("constants=write-hidden", "1 !Nil.x Nil.x Nil", "Nil 1"),
             ("rebinding=late", "Nil Nil >== 0 { 1 } >times", "true"),
             ("rebinding=late", "{ 7 } !not 1 1 >==", "7 false"),
+            ("rebinding=late", "3 { { >drop >drop 0 } !- 7 } >times", "7"),
+            ("rebinding=late", "{ { } !drop } { False } >do", "Nil Block Block Block"),
             ("rebinding=late not=absent", "{ >drop >drop False } !< 1 2 >=>", "true"),
             (
                 "rebinding=late",
