@@ -80,18 +80,24 @@ pub(crate) fn diagnose(
     Diagnosis { causes, reduced }
 }
 
-/// Takes the cases that are likeliest to show a new cause: those that no cause explains, each with
-/// another first clause. The others come last, in case they hide one.
+/// Takes the cases that are likeliest to show a new cause, each with another first clause: those that
+/// no cause explains, or else those that went wrong in a new way. The others come last, in case they
+/// hide one.
 fn next_wave(pending: &mut Vec<Task>, triage: &Triage<'_>) -> Vec<Task> {
-    let mut clauses = Vec::new();
-    let is_new = |task: &mut Task| {
-        let clause = task.case.as_ref().and_then(|case| case.clauses.first()).cloned();
-        let is_new = !clauses.contains(&clause) && !triage.explains(task);
-        clauses.extend(is_new.then_some(clause));
-        is_new
-    };
-    let wave: Vec<_> = pending.extract_if(.., is_new).take(WAVE).collect();
-    if wave.is_empty() { pending.drain(..WAVE.min(pending.len())).collect() } else { wave }
+    for is_familiar in [Triage::explains, Triage::has_seen] {
+        let mut clauses = Vec::new();
+        let is_new = |task: &mut Task| {
+            let clause = task.case.as_ref().and_then(|case| case.clauses.first()).cloned();
+            let is_new = !clauses.contains(&clause) && !is_familiar(triage, task);
+            clauses.extend(is_new.then_some(clause));
+            is_new
+        };
+        let wave: Vec<_> = pending.extract_if(.., is_new).take(WAVE).collect();
+        if !wave.is_empty() {
+            return wave;
+        }
+    }
+    pending.drain(..WAVE.min(pending.len())).collect()
 }
 
 /// If `difference` is in a pack, the run of its first program that printed something else.

@@ -20,7 +20,7 @@ use crate::{
     differential::{Comparison, Difference},
     engine::reference::ReferenceRun,
     error::Result,
-    results::{CaseResult, FindingKind, Grade},
+    results::{CaseResult, FindingKind, Grade, Reduction},
 };
 
 /// The work that each program adds to the budgets, unless it shared its start with others.
@@ -140,11 +140,15 @@ impl<'a> Triage<'a> {
         self.likeliest(&task.signature).is_some()
     }
 
-    /// Counts `task` for a finding that explains it and has shown in the same way, if there is one.
-    pub(crate) fn count_if_seen(&mut self, task: &Task) -> bool {
+    /// Whether a finding explains `task`, and has shown in the same way.
+    pub(super) fn has_seen(&self, task: &Task) -> bool {
         let index = self.likeliest(&task.signature);
         index.is_some_and(|index| self.buckets[index].symptoms.contains(&task.symptom))
-            && self.count(task)
+    }
+
+    /// Counts `task` for such a finding, if there is one.
+    pub(crate) fn count_if_seen(&mut self, task: &Task) -> bool {
+        self.has_seen(task) && self.count(task)
     }
 
     /// Counts `task`, unreduced, for a finding that explains it, if there is one.
@@ -196,7 +200,12 @@ impl<'a> Triage<'a> {
         self.note_hang(&bucket);
         let better = self.buckets.iter().enumerate().filter(|(_, old)| old.rank() <= bucket.rank());
         let scored = better.filter_map(|(index, old)| Some((index, self.likeness(old, &bucket)?)));
-        if let Some((index, _)) = scored.max_by(|a, b| a.1.total_cmp(&b.1)) {
+        // Two long programs are much alike whatever their faults, so a reduced one goes first.
+        let is_reduced = |index: usize| self.buckets[index].reduction != Some(Reduction::CutShort);
+        let order = |a: &(usize, f64), b: &(usize, f64)| {
+            is_reduced(a.0).cmp(&is_reduced(b.0)).then(a.1.total_cmp(&b.1))
+        };
+        if let Some((index, _)) = scored.max_by(order) {
             self.buckets[index].absorb(bucket);
             return Ok(());
         }
@@ -240,4 +249,35 @@ impl<'a> Triage<'a> {
 
 fn budget_of(task: &Task) -> usize {
     usize::from(task.difference.kind == FindingKind::SpecGap)
+}
+
+#[cfg(test)]
+mod tests {
+    use somacheck_judge::{Expectation, Outcome, Program, Status, judge};
+
+    use super::*;
+    use crate::triage::bucket::Member;
+
+    /// Enters case number `index`, which should halt and was fatal.
+    fn fail(triage: &mut Triage<'_>, index: usize, source: &str, reduction: Reduction) {
+        let run = Arc::new(ReferenceRun::new(Program::new(Language::Soma1_0, source), 1000));
+        let expectation = Expectation::of_oracle(&run.outcome, &run.annotations).unwrap();
+        let outcome = Outcome::new(Status::Fatal);
+        let (kind, verdict) = (FindingKind::Bug, judge(&expectation, &outcome, false));
+        let difference = Difference { kind, run, expectation, outcome, verdict, witnesses: vec![] };
+        let mut task = Task::new(index as u64 + 1, difference);
+        task.case = Some(Member { index, clauses: Vec::new(), is_generated: true });
+        triage.commit(&task, Reduced::not(&task.difference, Some(reduction))).unwrap();
+    }
+
+    #[test]
+    fn a_long_case_goes_to_the_reduced_cause_that_explains_it_before_one_that_looks_like_it() {
+        let long = r#"1 2 >over >swap >- >dup >+ !a.b a.b. !r "x" "y" >< { 1 } { 2 } >Choose"#;
+        let mut triage = Triage::new(None, "");
+        fail(&mut triage, 0, "0 1 >*", Reduction::Complete);
+        fail(&mut triage, 1, long, Reduction::CutShort);
+        fail(&mut triage, 2, &format!("{long} 0 1 >*"), Reduction::CutShort);
+        let causes: Vec<_> = triage.into_causes(false).into_iter().map(|(_, it)| it).collect();
+        assert_eq!(causes, [vec![0, 2], vec![1]]);
+    }
 }
