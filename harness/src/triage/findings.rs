@@ -183,6 +183,7 @@ impl<'a> Triage<'a> {
             task.part.as_ref().filter(|_| Arc::ptr_eq(&own.example.run, &task.difference.run))
         {
             own.signature.traits = traits(part);
+            own.tally.retain(|mark, _| own.signature.traits.contains(mark));
         }
         stray.take_if(|_| task.case.as_ref().is_some_and(|case| case.is_generated));
         let mut news = Vec::new();
