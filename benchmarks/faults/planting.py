@@ -20,6 +20,7 @@ LISTS = {
     "tuning": HERE,
     "held-out": HERE / "held-out",
     "deep": HERE / "deep",
+    "deep-2": HERE / "deep-2",
     "deep-held-out": HERE / "deep" / "held-out",
 }
 
