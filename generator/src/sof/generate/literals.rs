@@ -60,9 +60,9 @@ const LOOKALIKES: &[&str] = &[
     r#""true" "True""#,
 ];
 
-const UNUSUAL_STRINGS: [&str; 14] = [
-    "\\\"", "a\\\"b", "é", "e\u{301}", "東😀", " a ", "a\nb", "\t", "# a", "#* a *#", "{", "} ]",
-    "'", "0x10",
+const UNUSUAL_STRINGS: [&str; 18] = [
+    "a\n", "\n", "\na", "a\r", "\\\"", "a\\\"b", "é", "e\u{301}", "東😀", " a ", "a\nb", "\t",
+    "# a", "#* a *#", "{", "} ]", "'", "0x10",
 ];
 
 /// Strings for `convert:int`.
@@ -151,6 +151,8 @@ impl Expander<'_> {
             "maker" => &["function", "constructor"],
             "binder" => &["def", "globaldef", "dexport"],
             "key" => &["a", "b", "c", "A"],
+            "tiny" => &["1024", "65536", "1048576"],
+            "callable" => &["{ 1 }", "{ 1 return } 0 function", "{ } 0 constructor"],
             "hair" => &["0.25", "-0.25", "0.0", "0.75"],
             "format" => return self.quoted(&FORMATS),
             "bounded" => return self.bounded_math(),

@@ -7,7 +7,7 @@ use crate::choices::Choices;
 
 const OPERANDS: [&str; 10] = ["0", "1", "-1", "0.5", "true", "\"a\"", "a", "{ }", "[", "|"];
 
-const GAPS: [&str; 16] = [
+const GAPS: [&str; 17] = [
     "\n",
     "\t",
     "  ",
@@ -19,6 +19,7 @@ const GAPS: [&str; 16] = [
     " #* 2 *# ",
     " #* } \"\n # * *# ",
     " #**# ",
+    " #*# 1 *# ",
     " #* #* *# ",
     " #* a **# ",
     " #** a *# #* b *# ",

@@ -16,7 +16,7 @@ impl Expander<'_> {
         let definitions = |count| each(count, &|value| format!("{value} v{value} def"));
         let sum = |count| format!("0 {} writeln", each(count, &|value| format!("v{value} . +")));
         let repeat = |body: &str| format!("0 i def {{ {body} i 1 + }} {{ i . {count} < }} while");
-        match self.choices.below(12) {
+        match self.choices.below(15) {
             0 => format!("{} {}", definitions(count), sum(count)),
             1 => {
                 let globals = each(count, &|value| format!("1 v{value} def"));
@@ -48,6 +48,23 @@ impl Expander<'_> {
                 let cases =
                     each(few, &|value| format!("{{ {value} writeln }} {{ {value} k . = }}"));
                 format!("{} k def switch:: {cases} {{ }} switch", first + self.choices.below(few))
+            }
+            11 | 12 => {
+                let (stem, place) = ("n".repeat(count), self.choices.below(3));
+                let [one, other] = ["a", "b"].map(|mark| {
+                    let (front, back) = stem.split_at([0, count / 2, count][place]);
+                    format!("{front}{mark}{back}")
+                });
+                format!("1 {one} def 2 {other} def {one} . writeln {other} . writeln")
+            }
+            // A name is found, or changed, through many calls that are under way.
+            13 => {
+                let far = self.choices.pick(&["a . writeln", "3 a globaldef a . writeln", "a 4 +"]);
+                format!(
+                    "1 a def {{ n def {{ n . 1 - f : }} n . 0 > {{ {far} }} ifelse }} 1 function f def \
+                     {{ 2 a def {} f : a . writeln }} 0 function . a . writeln",
+                    count.min(90)
+                )
             }
             _ => {
                 let surprise = self.choices.pick(&[

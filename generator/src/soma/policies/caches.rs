@@ -47,7 +47,7 @@ pub(super) fn use_change_use(w: &mut Writer<'_>) {
         let (used, route) =
             (&uses[w.choices.below(uses.len())], &routes[w.choices.below(routes.len())]);
         let change = change(w, route, payload);
-        match w.choices.below(10) {
+        match w.choices.below(12) {
             0..4 => (0..w.choices.between(1, 3)).for_each(|_| w.say(used)),
             4..7 => {
                 let rounds = w.count(usize::MAX);
@@ -58,6 +58,10 @@ pub(super) fn use_change_use(w: &mut Writer<'_>) {
                 let (rounds, late) = (w.count(270), w.branch(&change, ""));
                 let late = w.repeat(rounds, &format!("{used} 2 @ >== {late}"));
                 w.say(late);
+            }
+            8 | 9 => {
+                let hot = change_each_round(w, used, route, payload);
+                w.say(hot);
             }
             _ => {
                 let block = w.define(&format!("{used} {change} {used}"));
@@ -77,6 +81,15 @@ pub(super) fn use_change_use(w: &mut Writer<'_>) {
         let change = change(w, &path, payload);
         w.say(format!("{path} {change} {{ {path} >print }} >thread >drop"));
     }
+}
+
+/// A loop that uses the Cell, gives it a new value and uses it again, in every round.
+fn change_each_round(w: &mut Writer<'_>, used: &str, path: &str, payload: Payload) -> String {
+    let value = if payload == Payload::Block { w.spell("{ # }") } else { "@".to_owned() };
+    let change = change_to(w, path, &value);
+    let rounds = w.count(270);
+    let body = format!("{used} {change} {used}");
+    w.repeat(rounds, &body)
 }
 
 /// The same for a word of SOMA 1.1, which is a Cell like any other.
@@ -152,6 +165,11 @@ fn cut<'p>(w: &mut Writer<'_>, path: &'p str) -> Option<(&'p str, &'p str)> {
 
 /// A statement that changes what `path` leads to.
 pub(super) fn change(w: &mut Writer<'_>, path: &str, payload: Payload) -> String {
+    let value = value(w, payload);
+    change_to(w, path, &value)
+}
+
+fn change_to(w: &mut Writer<'_>, path: &str, value: &str) -> String {
     let (parent, rest) = cut(w, path).unwrap_or((path, ""));
     let direct = ["% !$", "% !$.", "Void !$.", "Void !$. % !$", "% !$.x", "Void !$. % !$.x"];
     let above = ["Void !^.", "Void !^. % !$", "0 !^. % !$", "0 !^.", "0 !^", "0 !^. % !$."];
@@ -160,28 +178,37 @@ pub(super) fn change(w: &mut Writer<'_>, path: &str, payload: Payload) -> String
         "^. !r. % !r.&.",
         "^. !r. Void !r.&.",
         "^. !~r. % !~r.&.",
+        "% !n.& n. !^. Void !n.",
+        "% !n.& n. !^ Void !n.",
         "^. >{ !_. % !_.& }",
         "^. >{ !_. % !_.&. }",
         "^. >{ !_. Void !_.&. }",
+    ];
+    let aliased = [
+        "^. !r. % !r.&",
+        "^. !r. % !r.&.",
+        "^. !~r. % !~r.&.",
+        "^. !~r. Void !~r.&.",
+        "% !n.& n. !^.",
         "% !n.& n. !^. Void !n.",
-        "% !n.& n. !^ Void !n.",
     ];
     let options: &[&str] = match w.choices.below(10) {
         0..3 if !rest.is_empty() => &above,
         3..6 if !rest.is_empty() && !w.is_1_0() => &held,
+        4..6 if !rest.is_empty() => &aliased,
         3 if w.is_1_0() => {
             &["$. !r. % !r", "$. !r. % !r.", "{ % !$ } >thread >result", "missing !$."]
         }
         3 => &["$. !r. % !r", "% !$.x $. !r. % !r.x"],
         _ => &direct,
     };
-    let (form, value) = (w.choices.pick(options), value(w, payload));
+    let form = w.choices.pick(options);
     let code = w
         .spell(form)
         .replace('$', path)
         .replace('^', parent)
         .replace('&', rest)
-        .replace('%', &value);
+        .replace('%', value);
     if path.starts_with('_') || !w.choices.chance(25) {
         code
     } else {

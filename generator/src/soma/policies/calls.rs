@@ -46,6 +46,7 @@ const LEAVES_1_1: &[&str] = &[
     "!~r. # !~x ~r.k",
     "!~r. # !~x ~r.x",
     ">block !self. #",
+    "# >print >block !self",
 ];
 
 pub(super) fn call_graph(w: &mut Writer<'_>) {
@@ -65,6 +66,10 @@ pub(super) fn call_graph(w: &mut Writer<'_>) {
         }
         let (run, base) = (w.run(&block), w.number());
         w.say(format!("{base} {run}"));
+        // Blocks are not compared, so only running this one shows which it is.
+        if leaf.contains("!self") {
+            w.say(w.call("self"));
+        }
     }
     let code = if w.choices.chance(50) { countdown(w) } else { recursion(w, "0") };
     w.say(code);

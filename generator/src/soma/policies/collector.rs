@@ -53,6 +53,7 @@ const ROOTS: &[&str] = &[
     "$",
     "!h. $ h.k",
     "!h $ h.k Void !h.",
+    "0 !h.c !h $ h.k Void !h.",
     "!h.a.b. $ h.a.b.k",
     "!~h. $ ~h.k",
     "!~h. >{ $ } ~h.k",
@@ -67,6 +68,9 @@ const ROOTS: &[&str] = &[
     "1 >swap >dict.new >dict.put $ 1 >swap >dict.get !h. h.k",
     "{ >drop $ } >swap Void 1 >list.from_al >list.fold",
     "!h. { >drop $ True } Void 1 2 3 >list.from_al >list.filter >list.to_al h.k",
+    "Nil >list.cons { >drop $ True } >swap >list.filter >list.to_al !h. h.k",
+    "Nil >list.cons 1 >swap >list.cons { >drop $ True } >swap >list.filter !h. h.next.value.k",
+    "1 >swap Nil >dict.put 0 0 >rot >dict.put { $ >drop >swap >drop } >swap 0 >swap >dict.fold",
     "2 { $ } >times !h. h.k",
 ];
 

@@ -78,7 +78,7 @@ pub(super) fn failing_window(w: &mut Writer<'_>) -> String {
     let (types, window) =
         if w.choices.chance(12) { ("ii", random_window(w)) } else { (types, w.spell(window)) };
     let mut operands: Vec<_> = types.chars().map(|kind| operand(w, kind)).collect();
-    let place = w.choices.below(operands.len());
+    let (suitable, place) = (operands.join(" "), w.choices.below(operands.len()));
     match types.as_bytes().get(place) {
         None => {}
         // Only a write refuses anything.
@@ -100,9 +100,17 @@ pub(super) fn failing_window(w: &mut Writer<'_>) -> String {
     }
     // An optimiser knows a literal, and not what another Block left.
     let (operands, window) = (operands.join(" "), window.replace(" % ", " 7 "));
-    let hidden = format!("{{ {window} }} !f {operands} {}", w.call("f"));
-    let code =
-        if w.choices.chance(30) { hidden } else { placed(w, &format!("{operands} {window}")) };
+    let (block, call) = (format!("{{ {window} }} !f"), w.call("f"));
+    let code = match w.choices.below(10) {
+        0..2 => format!("{block} {operands} {call}"),
+        // What the first runs leave would make up for a missing operand.
+        2..6 if !is_short => {
+            let rounds = w.count(270);
+            let warm = w.repeat(rounds, &format!("{suitable} {call}"));
+            format!("{block} {warm} {operands} {call}")
+        }
+        _ => placed(w, &format!("{operands} {window}")),
+    };
     format!("{} 9 >print", code.trim())
 }
 

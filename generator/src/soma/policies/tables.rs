@@ -9,7 +9,10 @@ pub(super) fn delete_and_grow(w: &mut Writer<'_>) {
         |index| format!("k{}", index * 37 % 1009),
         |index| format!("{}{}", char::from(b'a' + (index % 26) as u8), "z".repeat(index / 26)),
     ]);
-    let path = |index: usize| format!("{prefix}{}", spell(index));
+    // An entry that only leads to its children holds Void, as an empty slot may.
+    let below = w.choices.pick(&["", "", "", ".v"]);
+    let path = |index: usize| format!("{prefix}{}{below}", spell(index));
+    let entry = |index: usize| format!("{prefix}{}", spell(index));
     let (size, mut live, mut dead) = (w.count(135), Vec::new(), Vec::new());
     let mut next = 0;
     for round in 0..w.choices.between(2, 3) {
@@ -34,13 +37,14 @@ pub(super) fn delete_and_grow(w: &mut Writer<'_>) {
         }
         let (stride, mut place) =
             (w.choices.pick(&[2, 3, 5, live.len(), live.len(), 1]), w.choices.below(live.len()));
+        let shrinks = w.choices.chance(25);
         let is_doomed = |_: &mut usize| {
             place += 1;
-            place % stride == 0
+            (place % stride == 0) != shrinks
         };
         let deleted: Vec<_> = live.extract_if(1.., is_doomed).collect();
         w.say(
-            deleted.iter().map(|&it| format!("Void !{}.", path(it))).collect::<Vec<_>>().join(" "),
+            deleted.iter().map(|&it| format!("Void !{}.", entry(it))).collect::<Vec<_>>().join(" "),
         );
         dead.extend(deleted);
     }
