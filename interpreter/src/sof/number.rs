@@ -186,7 +186,7 @@ pub(super) fn calculate<const ON: bool>(
             remainder
         }
         Arithmetic::ShiftLeft => shift_left(left, shift_amount(left, right, log)?, heap)?,
-        Arithmetic::ShiftRight => shift_right(left, shift_amount(left, right, log)?)?,
+        Arithmetic::ShiftRight => shift_right(left, shift_amount(left, right, log)?),
     };
     integer_result(result, heap, log)
 }
@@ -232,12 +232,9 @@ fn shift_left(base: &BigInt, amount: u64, heap: &Heap) -> Flow<BigInt> {
 }
 
 /// Clause `arith-shift-right`: the shift is logical, which needs a width (ruling `negative-shift`).
-fn shift_right(base: &BigInt, amount: u64) -> Flow<BigInt> {
+fn shift_right(base: &BigInt, amount: u64) -> BigInt {
     if amount == 0 || !base.is_negative() {
-        return Ok(base >> amount.min(base.bits()));
+        return base >> amount.min(base.bits());
     }
-    let word = base
-        .to_i64()
-        .ok_or_else(|| Kind::ARITHMETIC.error("this negative base has over 64 bits"))?;
-    Ok(BigInt::from(word.cast_unsigned()) >> amount.min(64))
+    (base & BigInt::from(u64::MAX)) >> amount.min(64)
 }

@@ -7,6 +7,7 @@
 mod edges;
 mod expander;
 mod grammar;
+mod heat;
 mod library;
 mod literals;
 mod mutations;
@@ -103,6 +104,9 @@ impl Builder<'_> {
         }
         if expander.has(Topic::Sizes) && expander.choices.chance(35) {
             return words(&expander.large_statement());
+        }
+        if expander.has(Topic::Heat) && expander.choices.chance(35) {
+            return words(&expander.hot_statement());
         }
         let takes_operands = !self.stack.is_empty() && expander.choices.chance(25);
         let template = expander.choices.pick(if takes_operands {

@@ -20,8 +20,10 @@ pub(super) enum Topic {
     Modules,
     /// Calls and controls nested in each other.
     Scenes,
-    /// Long, deep and hot code.
+    /// Long and deep code.
     Sizes,
+    /// Code that runs often, and then meets a change.
+    Heat,
     /// Every form of literal and of name.
     Spellings,
     /// Comments and unusual whitespace.
@@ -37,7 +39,7 @@ pub(super) enum Topic {
 }
 
 /// The percentage of programs that have each topic.
-pub(super) const TOPICS: [(Topic, usize); 21] = [
+pub(super) const TOPICS: [(Topic, usize); 22] = [
     (Topic::Decimals, 30),
     (Topic::Strings, 40),
     (Topic::Logic, 35),
@@ -53,6 +55,7 @@ pub(super) const TOPICS: [(Topic, usize); 21] = [
     (Topic::Modules, 30),
     (Topic::Scenes, 45),
     (Topic::Sizes, 8),
+    (Topic::Heat, 8),
     (Topic::Spellings, 25),
     (Topic::Layout, 20),
     (Topic::Mutations, 25),

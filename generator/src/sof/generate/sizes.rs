@@ -1,9 +1,9 @@
-//! Statements that are long, deep or hot, where a table grows or a fast path sets in.
+//! Statements that are long or deep, where a table or a buffer grows.
 
 use super::expander::Expander;
 
 /// Just past the sizes at which buffers and tables are wont to end.
-const COUNTS: [usize; 8] = [5, 9, 11, 17, 33, 65, 130, 260];
+pub(super) const COUNTS: [usize; 8] = [5, 9, 11, 17, 33, 65, 130, 260];
 
 impl Expander<'_> {
     pub(super) fn large_statement(&mut self) -> String {
@@ -15,8 +15,7 @@ impl Expander<'_> {
         let values = |count| each(count, &|value| value.to_string());
         let definitions = |count| each(count, &|value| format!("{value} v{value} def"));
         let sum = |count| format!("0 {} writeln", each(count, &|value| format!("v{value} . +")));
-        let repeat = |body: &str| format!("0 i def {{ {body} i 1 + }} {{ i . {count} < }} while");
-        match self.choices.below(15) {
+        match self.choices.below(14) {
             0 => format!("{} {}", definitions(count), sum(count)),
             1 => {
                 let globals = each(count, &|value| format!("1 v{value} def"));
@@ -58,31 +57,12 @@ impl Expander<'_> {
                 format!("1 {one} def 2 {other} def {one} . writeln {other} . writeln")
             }
             // A name is found, or changed, through many calls that are under way.
-            13 => {
+            _ => {
                 let far = self.choices.pick(&["a . writeln", "3 a globaldef a . writeln", "a 4 +"]);
                 format!(
                     "1 a def {{ n def {{ n . 1 - f : }} n . 0 > {{ {far} }} ifelse }} 1 function f def \
                      {{ 2 a def {} f : a . writeln }} 0 function . a . writeln",
                     count.min(90)
-                )
-            }
-            _ => {
-                let surprise = self.choices.pick(&[
-                    "5 a def",
-                    "0.5 a def",
-                    "{ 9 return } 0 function f def",
-                    "{ 7 a globaldef } 0 function .",
-                    "{ { 9 return } 0 function f globaldef } 0 function .",
-                    "{ { 9 return } 0 function f def g : pop } 0 function .",
-                    "{ 9 return } 0 function f dexport",
-                    "a 4 +",
-                    "{ 7 a def g : pop } 0 function .",
-                    "{ 7 a def g : pop } 0 constructor . pop",
-                ]);
-                format!(
-                    "1 a def {{ a . return }} 0 function f def \
-                     {{ f : 2 * convert:int : dup write return }} 0 function g def {} {surprise} g : writeln",
-                    repeat("g : pop")
                 )
             }
         }

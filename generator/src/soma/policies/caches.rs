@@ -194,8 +194,8 @@ fn change_to(w: &mut Writer<'_>, path: &str, value: &str) -> String {
     ];
     let options: &[&str] = match w.choices.below(10) {
         0..3 if !rest.is_empty() => &above,
-        3..6 if !rest.is_empty() && !w.is_1_0() => &held,
-        4..6 if !rest.is_empty() => &aliased,
+        3..7 if !rest.is_empty() && !w.is_1_0() => &held,
+        3..8 if !rest.is_empty() && w.rulings.contains(&"alias-write") => &aliased,
         3 if w.is_1_0() => {
             &["$. !r. % !r", "$. !r. % !r.", "{ % !$ } >thread >result", "missing !$."]
         }

@@ -38,20 +38,16 @@ const LEAVES: &[&str] = &[
     "# >print",
     "1 >+",
 ];
-const LEAVES_1_1: &[&str] = &[
-    "!_. _.x",
-    "!_. # !_.x",
-    "# !~y _",
-    "# !~x kept.x",
-    "!~r. # !~x ~r.k",
-    "!~r. # !~x ~r.x",
-    ">block !self. #",
-    "# >print >block !self",
-];
+const LEAVES_1_1: &[&str] =
+    &["!_. _.x", "!_. # !_.x", "# !~y _", "# !~x kept.x", "!~r. # !~x ~r.k", "!~r. # !~x ~r.x"];
 
 pub(super) fn call_graph(w: &mut Writer<'_>) {
     for _ in 0..w.choices.between(2, 4) {
-        let leaf = w.phrase(LEAVES, &["_self !self #"], LEAVES_1_1);
+        let leaf = if w.choices.chance(20) {
+            w.phrase(&[], &["# _self !self"], &["# >block !self"])
+        } else {
+            w.phrase(LEAVES, &[], LEAVES_1_1)
+        };
         let mut block = format!("{{ {leaf} }}");
         for _ in 0..w.choices.between(1, 4) {
             if w.choices.chance(60) {

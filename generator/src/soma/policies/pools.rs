@@ -128,6 +128,8 @@ pub(super) fn literals(w: &mut Writer<'_>) {
                     "(ab) (c) >concat",
                     "(ab) >dup (c) >concat",
                     "(ab) !s s (c) >concat s",
+                    "(a) (b) >concat >dup (c) >concat",
+                    "(a) (b) >concat !s s (c) >concat s (d) >concat s",
                     "1000 1 >+",
                     "1000 >dup 1 >+",
                     "1000 !s s 1 >+ s",
