@@ -172,7 +172,8 @@ fn a_peephole_that_loses_an_error_is_found_by_the_search_and_by_the_suite() {
             Reference.run(&request)
         })
     };
-    let found = fuzz(fused(), 1, 2000).unwrap();
+    // That many programs give each failing window about two turns.
+    let found = fuzz(fused(), 1, 5000).unwrap();
     assert!(found.iter().any(|it| it.program.ends_with(">swap >swap")), "{found:#?}");
     let results = somacheck::Test::new(fused()).run().unwrap();
     assert!(results.failures().any(|id| id.contains("/generated-errors::")), "{results}");

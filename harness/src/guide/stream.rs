@@ -39,7 +39,7 @@ pub(crate) struct Aim {
     pub(crate) packable: bool,
     /// Whether none should depend on a ruling.
     pub(crate) settled: bool,
-    /// Whether none should have modules.
+    /// Whether none should have modules or input.
     pub(crate) lone: bool,
 }
 
@@ -75,7 +75,7 @@ impl Stream {
         let can_be_sealed = || run.is_packable() && seal(&run.program, &[], true).is_some();
         self.is_in_focus(&run.annotations.clauses)
             && (!self.aim.settled || run.is_settled())
-            && (!self.aim.lone || run.program.files.is_empty())
+            && (!self.aim.lone || run.program.files.is_empty() && run.program.stdin.is_empty())
             && (!is_steered
                 || (!self.aim.packable || can_be_sealed())
                     && !Signature::any_is_met(&advice.spoilers, run))

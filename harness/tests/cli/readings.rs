@@ -79,11 +79,12 @@ fn a_result_that_fits_no_answer_of_a_closed_ruling_fails() {
 fn what_all_answers_of_a_closed_ruling_have_in_common_is_required() {
     let sandbox = Sandbox::new();
     // Its second `use` binds nothing, and each answer to `module-cache` binds again.
-    let body = r#"return ask({**request, "source": source.replace('def ".m" use', "def")})"#;
+    let body = r#"first, use, rest = source.partition('".m" use')
+return ask({**request, "source": first + use + rest.replace('".m" use', "")})"#;
     sandbox.adapter("mine", body).write("m.sof", "1 x dexport");
     sandbox.write("p.sof", r#"".m" use 2 x def ".m" use"#);
     let output = sandbox.sh("somacheck diff --lang sof p.sof --adapter -- ./mine");
-    output.exits(1).prints("BUG in sof").prints("the text names every answer to module-cache");
+    output.exits(1).prints("BUG in sof").prints(r#"".m" use 0 x def ".m" use"#);
 }
 
 #[test]
