@@ -21,6 +21,7 @@ LISTS = {
     "held-out": HERE / "held-out",
     "deep": HERE / "deep",
     "deep-2": HERE / "deep-2",
+    "deep-3": HERE / "deep-3",
     "deep-held-out": HERE / "deep" / "held-out",
 }
 

@@ -9,7 +9,7 @@ use toml::{Table, Value};
 fn each_edit_matches_its_file_once() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let mut edits = 0;
-    for folder in ["", "held-out/", "deep/", "deep-2/", "deep/held-out/"] {
+    for folder in ["", "held-out/", "deep/", "deep-2/", "deep-3/", "deep/held-out/"] {
         for language in ["soma-1.0", "soma-1.1", "sof"] {
             let path = root.join(format!("benchmarks/faults/{folder}{language}.toml"));
             let list: Table = fs::read_to_string(path).unwrap().parse().unwrap();
