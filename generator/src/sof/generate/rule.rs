@@ -55,7 +55,7 @@ pub(super) const TOPICS: [(Topic, usize); 22] = [
     (Topic::Modules, 30),
     (Topic::Scenes, 45),
     (Topic::Sizes, 8),
-    (Topic::Heat, 8),
+    (Topic::Heat, 12),
     (Topic::Spellings, 25),
     (Topic::Layout, 20),
     (Topic::Mutations, 25),

@@ -3,7 +3,7 @@
 use super::expander::Expander;
 
 /// Just past the sizes at which buffers and tables are wont to end.
-pub(super) const COUNTS: [usize; 8] = [5, 9, 11, 17, 33, 65, 130, 260];
+const COUNTS: [usize; 8] = [5, 9, 11, 17, 33, 65, 130, 260];
 
 impl Expander<'_> {
     pub(super) fn large_statement(&mut self) -> String {
@@ -15,7 +15,7 @@ impl Expander<'_> {
         let values = |count| each(count, &|value| value.to_string());
         let definitions = |count| each(count, &|value| format!("{value} v{value} def"));
         let sum = |count| format!("0 {} writeln", each(count, &|value| format!("v{value} . +")));
-        match self.choices.below(14) {
+        match self.choices.below(17) {
             0 => format!("{} {}", definitions(count), sum(count)),
             1 => {
                 let globals = each(count, &|value| format!("1 v{value} def"));
@@ -56,6 +56,11 @@ impl Expander<'_> {
                 });
                 format!("1 {one} def 2 {other} def {one} . writeln {other} . writeln")
             }
+            13 | 14 => {
+                let (front, back) = ("s".repeat(self.choices.below(count)), "t".repeat(count));
+                format!("\"{front}a{back}\" \"{front}b{back}\" =")
+            }
+            15 => format!("1 write \"{}\" writeln 2 writeln", "w".repeat(count * 32)),
             // A name is found, or changed, through many calls that are under way.
             _ => {
                 let far = self.choices.pick(&["a . writeln", "3 a globaldef a . writeln", "a 4 +"]);

@@ -31,6 +31,7 @@ pub(super) const STATEMENT: &[Rule] = &[
     (Loops, 4, "$small !count def { $body ^count . 1 - ^count def } { ^count . 0 > } dowhile"),
     (Loops, 2, "$small { dup writeln 1 - } { dup 0 > } $loop pop"),
     (Loops, 2, "0 !count def { $body } { ^count 1 + ^count . dup write $small < } $loop"),
+    (Loops, 1, "true !bool def { 1 write false ^bool def } ^bool $loop"),
     (Switch, 6, "switch:: { $body } { $bool } { $body } switch"),
     (Switch, 6, "switch:: { $body } { $bool } { $body } { $do $bool } { $body } switch"),
     (
@@ -182,6 +183,7 @@ pub(super) const FAILURE: &[Rule] = &[
 
 pub(super) const ERROR: &[Rule] = &[
     (Core, 2, "undefined $call"),
+    (Core, 2, "undefined $call pop"),
     (Core, 4, "$wrong $num $operator"),
     (Core, 4, "$num $wrong $operator"),
     (Core, 1, "$int @int $arithmetic"),

@@ -15,9 +15,16 @@ pub(super) fn use_change_use(w: &mut Writer<'_>) {
         w.choices.pick(&[Payload::Int, Payload::Int, Payload::Block, Payload::Block, Payload::Any]);
     let root = w.phrase(&["a", "a", "a", "b", "~a"], &[], &[]);
     let path = root.clone() + w.choices.pick(&["", "", ".k", ".k", ".k", ".k.j", ".k.j", ".k.j.h"]);
-    if w.choices.chance(85) {
+    // In SOMA 1.0 a read may find nothing, and that can be cached as well.
+    if w.choices.chance(if w.is_1_0() { 70 } else { 85 }) {
         let value = value(w, payload);
         w.say(format!("{value} !{path}"));
+    }
+    // An alias to this changes the path, and makes no Cell.
+    if w.is_1_0() && w.rulings.contains(&"alias-write") {
+        let spare =
+            w.spell("# !spare.k # !spare.j # !spare.h # !spare.k.j # !spare.j.h # !spare.k.j.h");
+        w.say(spare);
     }
     // The Cell may be used by one route and changed by another.
     let mut routes = vec![path.clone()];
@@ -146,7 +153,9 @@ fn use_of(w: &mut Writer<'_>, path: &str, payload: Payload) -> String {
     }
     let sum = if payload == Payload::Int { "$ 1 >+" } else { "$" };
     let in_1_0 = ["\"$\" >ToPath", "\"$\" >ToPath", "$. >FromPath", "$. >id $. >id >=="];
-    w.phrase(&["$", "$", "$", "$", sum, "$."], &in_1_0, &["$. !h. h.x"]).replace('$', path)
+    // A site that writes may keep its Cell too.
+    let write = if payload == Payload::Int { "$ 1000 >+ !$ $" } else { "$ # !$" };
+    w.phrase(&["$", "$", "$", sum, write, write, "$."], &in_1_0, &["$. !h. h.x"]).replace('$', path)
 }
 
 /// A statement that holds a parent of `path`, and the path by way of that holder.
@@ -190,6 +199,8 @@ fn change_to(w: &mut Writer<'_>, path: &str, value: &str) -> String {
         "^. !~r. % !~r.&.",
         "^. !~r. Void !~r.&.",
         "% !n.& n. !^.",
+        "spare. !^.",
+        "spare. !^.",
         "% !n.& n. !^. Void !n.",
     ];
     let options: &[&str] = match w.choices.below(10) {

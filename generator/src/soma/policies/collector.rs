@@ -25,6 +25,8 @@ const HOLDS_1_0: &[&str] = &[
     "{ # !~x ~x. } >Chain $ !h h >print",
     "{ # !~x.k ~x.k. } >Chain !~h $ ~h >print",
     "{ # !~x.k ~x. } >Chain !h. $ h.k",
+    "0 !h $ { # !~x ~x. !h.k. } >Chain $ h.k",
+    "0 0 $ >drop { # !~x ~x. } >Chain $ !h. h >print",
     "{ # !~x.k $ ~x.k >print } >thread >drop",
     "# !o.k o.k. >id $ o.k. >id >==",
     "# !o.k o.k. $ >FromPath",
@@ -71,13 +73,26 @@ const ROOTS: &[&str] = &[
     "Nil >list.cons { >drop $ True } >swap >list.filter >list.to_al !h. h.k",
     "Nil >list.cons 1 >swap >list.cons { >drop $ True } >swap >list.filter !h. h.next.value.k",
     "1 >swap Nil >dict.put 0 0 >rot >dict.put { $ >drop >swap >drop } >swap 0 >swap >dict.fold",
+    "Nil >list.cons 1 >swap >list.cons { $ !~b.v ~b. } >list.map !h. h.value.v h.next.value.v.k",
     "2 { $ } >times !h. h.k",
+];
+
+/// Ways to hang a young orphan, `%`, on what has outlived a collection.
+const BARRIERS: &[&str] = &[
+    "0 !h.c $ % !h.c $ h.c.k Void !h.",
+    "0 !h.c h. !g. $ % !g.c $ h.c.k Void !h.",
+    "0 !h.c $ h. >{ !~to % !~to.c } $ h.c.k Void !h.",
+    "0 !h.c $ h. >{ !_. % !_.c } $ h.c.k Void !h.",
+    "0 !~h $ % !~h. $ ~h.k",
+    "0 0 $ >drop % $ !h. h.k",
 ];
 
 pub(super) fn hold_and_allocate(w: &mut Writer<'_>) {
     for _ in 0..w.choices.between(1, 3) {
         let form = if w.is_1_0() || w.choices.chance(25) {
             w.phrase(HOLDS, HOLDS_1_0, &[])
+        } else if w.choices.chance(25) {
+            w.phrase(BARRIERS, &[], &[]).replace('%', &w.phrase(ORPHANS, &[], &[]))
         } else {
             format!("{} {}", w.phrase(ORPHANS, &[], &[]), w.phrase(ROOTS, &[], &[]))
         };

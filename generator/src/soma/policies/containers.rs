@@ -56,6 +56,8 @@ fn lists(w: &mut Writer<'_>) {
             "{ >drop True } >swap >list.filter",
             "{ 2 >% 0 >== } >swap >list.filter",
             "{ 2 >* } >list.map",
+            "{ $ { 1 >+ } >list.map >list.length >+ } >list.map",
+            "{ >drop { >drop True } $ >list.filter >list.length 0 >> } >swap >list.filter",
             ">dup >list.length >drop # >swap >list.cons",
             ">dup >list.length >drop >dup !l. Nil !l.next.next.",
             ">dup !l. # !l.next.value",
@@ -81,7 +83,7 @@ fn dicts(w: &mut Writer<'_>) {
     let fill = w.repeat(size, &format!("{key} >swap @ >swap >dict.put"));
     w.say(format!(">dict.new {fill}"));
     for _ in 0..w.choices.between(4, 8) {
-        let some = w.choices.pick(&[1, 2, size / 2, size, size + 1]);
+        let some = w.choices.pick(&[1, 2, size / 2, size, size + 1, size + 2, size + 3]);
         let some = key.replace('@', &some.to_string());
         let steps = [
             "",
@@ -101,6 +103,8 @@ fn dicts(w: &mut Writer<'_>) {
         ];
         let (step, view) = (w.phrase(&steps, &[], &[]), w.phrase(&views, &[], &[]));
         let code = look(w, [&step, "$ >swap 0 >swap >dict.put"], &view);
+        // The older version must not see what a newer one gets or loses.
+        let code = format!("{code} $ >over >dict.has >swap");
         w.say(code.replace('$', &some));
     }
 }

@@ -65,6 +65,8 @@ const SURPRISES: &[&str] = &[
     "(s#)",
     "(10)",
     "(9)",
+    "(a)",
+    "() (a) >concat",
     "()",
     "True",
     "False",
@@ -112,7 +114,9 @@ pub(super) fn warm_then_surprise(w: &mut Writer<'_>) {
     }
     w.say("5 !g");
     let name = w.define(&body);
-    let usual = w.phrase(&["@", "@", "@", "7", "@ 100 >+", "0 @ >-", "(a)"], &[], &[]);
+    let usuals = ["@", "@", "@", "7", "@ 100 >+", "0 @ >-", "(a)"];
+    let takes_text = arity == 2 && ["><", ">>", ">=="].iter().any(|it| body.starts_with(it));
+    let usual = if takes_text && w.choices.chance(40) { "(a)" } else { w.choices.pick(&usuals) };
     let second = if arity == 1 {
         ""
     } else if usual == "(a)" {
@@ -124,6 +128,9 @@ pub(super) fn warm_then_surprise(w: &mut Writer<'_>) {
     let keeps = if rounds <= 70 && w.choices.chance(50) { "" } else { "!last." };
     let warm = w.repeat(rounds, &format!("{usual} {second} {call} {keeps}"));
     w.say(warm);
+    if usual == "(a)" {
+        w.say(format!("(a) (b) >concat (ab) {call}"));
+    }
     for _ in 0..w.choices.between(4, 9) {
         let first = w.phrase(SURPRISES, &[], &[]);
         let operands = match w.choices.below(4) {

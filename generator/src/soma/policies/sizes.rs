@@ -61,6 +61,9 @@ pub(super) fn strings(w: &mut Writer<'_>) {
             "($a) ($b) ><",
             "($b) ($a) >>",
             "($) ($x) ><",
+            "(^az&) (^ba&) ><",
+            "(^x&) (^y&) >==",
+            "(^) (&) >concat !s s (x) >concat s (y) >concat s",
             "($%) !s s s >==",
             "(^) (&%) >concat",
             "(^) (&%) >concat ($%) >==",
@@ -84,6 +87,7 @@ pub(super) fn strings(w: &mut Writer<'_>) {
     );
     let growth = w.repeat(rounds, &growth);
     w.say(format!("() !s {growth} s"));
+    w.say("s (y) >concat s (z) >concat");
 }
 
 pub(super) fn integers(w: &mut Writer<'_>) {
@@ -145,7 +149,8 @@ pub(super) fn output(w: &mut Writer<'_>) {
     let line = format!("({}) >print", w.choices.pick(&["x", "é"]).repeat(edge(w, 32)));
     let (rounds, body) =
         (w.count(270), w.phrase(&["@ >print", &line, &format!("@ >print {line}")], &[], &[]));
-    let (lines, long) = (w.repeat(rounds, &body), "y".repeat(edge(w, 4096)));
+    let length = w.choices.pick(&[130, 520, 1030, 4100, 8200]);
+    let (lines, long) = (w.repeat(rounds, &body), "y".repeat(length));
     w.say(lines);
     w.say(format!("1 >print ({long}) >print 2 >print"));
     w.say("Nil 1 >+");

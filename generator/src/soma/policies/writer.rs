@@ -141,6 +141,8 @@ impl<'a> Writer<'a> {
         let both = [
             "@ !m.",
             "@ !m.a.b Void !m.",
+            "@ !m.a.b.c.d.e.f.g.h Void !m.",
+            "@ !m.a.b.c.d.e.f.g.h.i.j.k.l.m.n.o.p Void !m.",
             "@ !m.a. @ !m.b.",
             "@ !~t",
             "@ !~t.a @ !~u.a",
@@ -151,7 +153,8 @@ impl<'a> Writer<'a> {
             &["{ @ !~t } >Chain", ">list >drop"],
             &[">{ @ !~t }", "@ Nil >list.cons >drop"],
         );
-        let rounds = self.count(usize::MAX);
+        // No collector starts after a few Cells.
+        let rounds = self.count(usize::MAX).max(70);
         self.repeat(rounds, &body)
     }
 }
