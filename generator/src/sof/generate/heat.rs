@@ -31,7 +31,8 @@ const CHANGES: &[&str] = &[
     "a 4 +",
     "{ 7 a def g : pop } 0 function .",
     "{ 7 a def g : pop } 0 constructor . pop",
-    "{ 7 a def } 0 constructor . g ; pop pop",
+    "O . g ; pop pop",
+    "rounds 2 +",
     "{ { 9 return } 0 function f def } 0 constructor . g ; pop pop",
     "~( 6 a dexport ~) use",
     "~( { 9 return } 0 function f dexport ~) use",
@@ -55,7 +56,9 @@ const HOLDERS: &[(&str, &str)] = &[
 impl Expander<'_> {
     pub(super) fn hot_statement(&mut self) -> String {
         let count = self.choices.pick(&ROUNDS);
-        let repeat = |body: &str| format!("0 r def {{ {body} r 1 + }} {{ r . {count} < }} while");
+        let repeat = |body: &str| {
+            format!("0 r def {count} rounds def {{ {body} r 1 + }} {{ r . rounds . < }} while")
+        };
         match self.choices.below(8) {
             0 | 1 => {
                 let site = self.choices.pick(SITES);
@@ -83,7 +86,8 @@ impl Expander<'_> {
                 let late = format!("a . write f : write {{ h : }} r . 2 + {count} = if");
                 let warm = repeat(if kind == 5 { &late } else { "g : pop" });
                 format!(
-                    "1 a def {{ a . return }} 0 function f def {{ {change} }} h def \
+                    "{{ 7 a def }} 0 constructor . O def \
+                     1 a def {{ a . return }} 0 function f def {{ {change} }} h def \
                      {{ f : 2 * convert:int : dup write return }} 0 function g def \
                      {warm} {change} g : writeln"
                 )

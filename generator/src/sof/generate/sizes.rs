@@ -15,7 +15,7 @@ impl Expander<'_> {
         let values = |count| each(count, &|value| value.to_string());
         let definitions = |count| each(count, &|value| format!("{value} v{value} def"));
         let sum = |count| format!("0 {} writeln", each(count, &|value| format!("v{value} . +")));
-        match self.choices.below(17) {
+        match self.choices.below(18) {
             0 => format!("{} {}", definitions(count), sum(count)),
             1 => {
                 let globals = each(count, &|value| format!("1 v{value} def"));
@@ -61,6 +61,12 @@ impl Expander<'_> {
                 format!("\"{front}a{back}\" \"{front}b{back}\" =")
             }
             15 => format!("1 write \"{}\" writeln 2 writeln", "w".repeat(count * 32)),
+            16 => {
+                let (last, fields) = (self.choices.below(2), definitions(few));
+                format!(
+                    "{{ 0 z def {fields} }} 0 constructor . {{ {fields} {last} z def }} 0 constructor . ="
+                )
+            }
             // A name is found, or changed, through many calls that are under way.
             _ => {
                 let far = self.choices.pick(&["a . writeln", "3 a globaldef a . writeln", "a 4 +"]);

@@ -45,9 +45,13 @@ const POLICIES: &[(Policy, usize)] = &[
     (containers::at_size, 8),
 ];
 
-/// A ruling, and the policy that most often touches it.
-const REACHING: &[(&str, Policy)] =
-    &[("alias-write", caches::use_change_use), ("fold-order", containers::at_size)];
+/// Rulings, and the policies that most often touch them.
+const REACHING: &[(&str, Policy)] = &[
+    ("alias-write", caches::use_change_use),
+    ("alias-write", collector::hold_and_allocate),
+    ("map-order", containers::at_size),
+    ("map-order", collector::hold_and_allocate),
+];
 
 /// Writes a program that uses no optional feature but those in `features`.
 pub(super) fn generate(edition: Edition, features: &[FeatureId], choices: Choices<'_>) -> String {
@@ -59,8 +63,9 @@ pub(super) fn generate(edition: Edition, features: &[FeatureId], choices: Choice
     let tolerance = Tolerance::draw(edition, &mut writer.choices, may_fail);
     writer.rulings = tolerance.rulings;
     // Few policies reach the rulings that this program may touch, so one of those goes first.
-    let reaching = REACHING.iter().find(|(ruling, _)| tolerance.rulings.contains(ruling));
-    reaching.iter().filter(|_| !may_fail).for_each(|(_, write)| write(&mut writer));
+    let is_due = |(ruling, _): &(&str, Policy)| !may_fail && tolerance.rulings.contains(ruling);
+    let reaching = writer.choices.weighted(REACHING, |it| is_due(it).into());
+    reaching.iter().for_each(|(_, write)| write(&mut writer));
     // What may fail comes last, and a short program leaves it fewer places to do so.
     for _ in 0..if may_fail { 0 } else { writer.choices.between(1, 2) } {
         let policy = writer.choices.weighted(POLICIES, |policy| policy.1);
