@@ -20,6 +20,9 @@ pub(crate) struct Ruling {
     /// Whether the text names all the choices, so that any other is a fault.
     #[serde(default)]
     pub(crate) closed: bool,
+    /// Whether it is closed, and each answer has no other form than the model's.
+    #[serde(default)]
+    pub(crate) exact: bool,
     /// How a run may stop under an answer that lets it exhaust the implementation.
     #[serde(default)]
     may_stop_with: Vec<Stop>,

@@ -310,10 +310,10 @@ impl Run<'_> {
             return Ok(fitting.iter().all(|it| profile.is_pinned(it)).then(|| describe(&fitting)));
         }
         // A touch that no listed answer accounts for may come from an answer that is not listed, or
-        // from a form of a listed one that the model lacks. The reference's own has no other form.
+        // from a form of a listed one that the model lacks.
         let is_accounted = |ruling: &&Ruling| {
             profile.is_pinned(ruling)
-                || ruling.closed && profile.keeps_to_reference(ruling)
+                || ruling.exact
                 || deciding.iter().any(|it| it.touched_as() == ruling.touched_as())
         };
         let is_bound = deciding.iter().all(binds) && candidates.iter().all(is_accounted);

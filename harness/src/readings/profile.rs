@@ -61,11 +61,6 @@ impl Profile {
             || self.answer(ruling).is_some_and(|answer| answer.id != ruling.answers[0].id)
     }
 
-    /// Whether the reference's answer to `ruling` is the only one that the probes leave.
-    pub(super) fn keeps_to_reference(&self, ruling: &Ruling) -> bool {
-        matches!(self.allowed(ruling), [Reading::Answer(id)] if *id == ruling.answers[0].id)
-    }
-
     /// Whether what `ruling` affects cannot be predicted, and so is not compared.
     pub(super) fn is_unpredictable(&self, ruling: &Ruling) -> bool {
         self.allowed(ruling).iter().any(|reading| match reading {

@@ -76,7 +76,7 @@ fn a_result_that_fits_no_answer_of_a_closed_ruling_fails() {
 }
 
 #[test]
-fn what_all_answers_of_a_closed_ruling_have_in_common_is_required() {
+fn what_all_answers_of_an_exact_ruling_have_in_common_is_required() {
     let sandbox = Sandbox::new();
     // Its second `use` binds nothing, and each answer to `module-cache` binds again.
     let body = r#"first, use, rest = source.partition('".m" use')
@@ -85,6 +85,14 @@ return ask({**request, "source": first + use + rest.replace('".m" use', "")})"#;
     sandbox.write("p.sof", r#"".m" use 2 x def ".m" use"#);
     let output = sandbox.sh("somacheck diff --lang sof p.sof --adapter -- ./mine");
     output.exits(1).prints("BUG in sof").prints(r#"".m" use 0 x def ".m" use"#);
+}
+
+#[test]
+fn a_library_word_that_follows_a_cell_ref_by_its_register_is_no_fault() {
+    let sandbox = Sandbox::new();
+    sandbox.script("mine", "sed 's/a\\. >^/a >^/' | somacheck run --lang soma-1.1");
+    let test = "somacheck test --lang soma-1.1 --filter 'library word does not run what a CellRef'";
+    sandbox.sh(&format!("{test} -- ./mine")).exits(0).prints("1 unexplained");
 }
 
 #[test]
