@@ -199,7 +199,8 @@ mod tests {
 
     use super::*;
 
-    const PROGRAMS: usize = 1_000;
+    /// About one program in a thousand ends in the rarest kind of error.
+    const PROGRAMS: usize = 5_000;
 
     fn runs(features: &[FeatureId]) -> Vec<Run> {
         let (mut random, mut bytes) = (ChaCha8Rng::seed_from_u64(1), [0; 1536]);
