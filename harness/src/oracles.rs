@@ -53,14 +53,15 @@ pub fn invariants(bytes: &[u8]) -> Result<(), String> {
 }
 
 /// The reference does what the model does, also where a ruling decides, but for a race between
-/// threads: the two do not cut every word into the same turns.
+/// threads, since the two do not cut every word into the same turns, and for random numbers.
 pub fn reference_equals_model(bytes: &[u8]) -> Result<(), String> {
     static MODEL: LazyLock<Engine> = LazyLock::new(|| Target::model().start().expect("it starts"));
     let checker = Checker { engine: &MODEL, strict: true, profiles: None };
     let differential = Differential { shows_explained: true, ..Differential::new(checker) };
     check_each(bytes, |program| {
         let run = Arc::new(ReferenceRun::new(program.clone(), COMPARED_STEPS));
-        if run.annotations.touches.iter().any(|touch| touch.ruling == *"thread-schedule") {
+        let touches = |ruling: &str| run.annotations.touches.iter().any(|it| it.ruling == *ruling);
+        if touches("thread-schedule") || touches("random-values") {
             return Ok(());
         }
         match differential.compare(&run, Terms::default()) {
@@ -109,4 +110,12 @@ fn explained(program: &Program, result: Result<(), String>) -> Result<(), String
     result.map_err(|cause| {
         format!("{} program {:?}: {cause}", program.language.name(), program.source)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn random_numbers_may_differ_between_the_reference_and_the_model() {
+        super::reference_equals_model(b"0 1000000 random:int :").unwrap();
+    }
 }
