@@ -68,6 +68,11 @@ impl<'a> Expander<'a> {
         tokens
     }
 
+    /// Like [`Self::expand`], as one text.
+    pub(super) fn text(&mut self, template: &'static str) -> String {
+        self.expand(template).join(" ")
+    }
+
     fn fill(&mut self, template: &'static str, tokens: &mut Vec<String>) {
         let mut used: Vec<(&str, &str)> = Vec::new();
         let (mut scopes, mut modules) = (Vec::new(), Vec::new());

@@ -94,8 +94,4 @@ impl Expander<'_> {
             }
         }
     }
-
-    fn text(&mut self, template: &'static str) -> String {
-        self.expand(template).join(" ")
-    }
 }

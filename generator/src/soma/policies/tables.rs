@@ -9,10 +9,10 @@ pub(super) fn delete_and_grow(w: &mut Writer<'_>) {
         |index| format!("k{}", index * 37 % 1009),
         |index| format!("{}{}", char::from(b'a' + (index % 26) as u8), "z".repeat(index / 26)),
     ]);
+    let entry = |index: usize| format!("{prefix}{}", spell(index));
     // An entry that only leads to its children holds Void, as an empty slot may.
     let below = w.choices.pick(&["", "", "", ".v"]);
-    let path = |index: usize| format!("{prefix}{}{below}", spell(index));
-    let entry = |index: usize| format!("{prefix}{}", spell(index));
+    let path = |index: usize| entry(index) + below;
     let (size, mut live, mut dead) = (w.count(135), Vec::new(), Vec::new());
     let mut next = 0;
     for round in 0..w.choices.between(2, 3) {

@@ -99,9 +99,9 @@ impl<'e, 'a> Scene<'e, 'a> {
     fn statement(&mut self, place: Place) -> String {
         match self.below(12) {
             0..8 if self.fuel > 0 => self.nested(place),
-            _ if let Some(guest) = self.guest.take() => self.expander.expand(guest).join(" "),
+            _ if let Some(guest) = self.guest.take() => self.expander.text(guest),
             0..3 | 8 if place.exit != Exit::Barred => self.early_exit(place),
-            3 => self.expander.expand("$int writeln").join(" "),
+            3 => self.expander.text("$int writeln"),
             4..7 | 9 => self.change(),
             _ => self.show(),
         }
